@@ -8,11 +8,11 @@ import socket
 from statistics import median
 import time
 
-from custom_components.sk68xx.outputs.listener import Endpoint, Listener
 from custom_components.sk68xx.protocol import artnet, ddp, sacn
-from custom_components.sk68xx.protocol.feeds import StreamSettings
 from custom_components.sk68xx.protocol.packets import StreamProtocol
-from custom_components.sk68xx.protocol.receiver import StreamReceiver
+from custom_components.sk68xx.streams.feeds import StreamSettings
+from custom_components.sk68xx.streams.listener import Endpoint, Listener
+from custom_components.sk68xx.streams.receiver import StreamReceiver
 from scripts.tools.server import free_port
 
 _PIXELS = 8192

@@ -14,7 +14,6 @@ from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
 from .actions.registration import async_register_services
-from .actions.sentences import SentenceTriggers
 from .card import async_register_card
 from .color.color import Color
 from .config_flow import StripConfigFlow
@@ -31,8 +30,9 @@ from .runtime.library_build import async_delete_leftovers
 from .runtime.output_check import async_get_host, async_inspect_output
 from .runtime.palette_library import PALETTE_LIBRARY, PaletteLibrary
 from .runtime.settings import Settings, layout_of
-from .runtime.storage import StripStores
 from .runtime.strip import Strip, StripEntry
+from .storage.stores import StripStores
+from .voice.sentences import SentenceTriggers
 from .websocket_api import async_register_commands
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)

@@ -11,8 +11,8 @@ from ..looks.commands import TurnOn
 from ..looks.effect_names import text_name
 from ..looks.layout import Zone
 from ..looks.look import IMAGE
-from ..looks.picture import Image, PictureError
 from ..names import MAX_TEXT_LENGTH, clean_text
+from ..pictures.picture import Image, PictureError
 from ..runtime.images import SOURCE_DOMAINS, Size, async_load_file
 from ..runtime.strip import Strip
 from .color_input import read_color

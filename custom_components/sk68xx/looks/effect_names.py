@@ -7,8 +7,8 @@ from typing import Any
 
 from ..effects import EFFECTS
 from ..names import MAX_TEXT_LENGTH, clean_text, name_key
+from ..pictures.picture import Image
 from .look import IMAGE, PAINTED, PLAYLIST, PROGRESS, TEXT, Look
-from .picture import Image
 
 NO_EFFECT = "off"
 SEGMENTS = "Segments"

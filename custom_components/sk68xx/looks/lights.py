@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ..color.color import Color
 from ..effects import EFFECTS
 from ..effects.palettes import DEFAULT_PALETTE, PALETTE_NAMES, UserPalette
+from ..pictures.picture import Image
 from . import changes, presets
 from .effect_names import (
     BUILT_IN_EFFECTS,
@@ -16,7 +17,6 @@ from .effect_names import (
 )
 from .layout import STRIP, Layout
 from .look import IMAGE, PLAYLIST, TEXT, Look, Looks
-from .picture import Image
 from .playlists import Playlist
 from .presets import Preset
 from .reports import LightReport, report

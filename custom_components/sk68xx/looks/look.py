@@ -6,7 +6,7 @@ from typing import Any
 
 from ..color.color import Color
 from ..effects.palettes import DEFAULT_PALETTE
-from .picture import Image
+from ..pictures.picture import Image
 
 FADE = "fade"
 TRANSITION_STYLES = [

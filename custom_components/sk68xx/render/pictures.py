@@ -8,8 +8,8 @@ import numpy as np
 from ..color.color import LinearLight
 from ..color.mixer import Mixer
 from ..looks.layout import Zone
-from ..looks.picture import Picture
-from ..looks.picture_decoding import refit
+from ..pictures.decoding import refit
+from ..pictures.picture import Picture
 
 
 class PictureFrames:

@@ -16,7 +16,7 @@ from ..effects.signals import clip_unit
 from ..looks.effect_names import ENDED_EFFECTS
 from ..looks.layout import Zone
 from ..looks.look import IMAGE, PAINTED, PROGRESS, TEXT, Look, Progress
-from ..looks.picture import Picture
+from ..pictures.picture import Picture
 from .paintings import painted_light
 from .pictures import PictureFrames
 from .source import Source

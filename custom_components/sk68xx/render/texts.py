@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..effects.font import FONT_ROWS, scale_for, text_mask
 from ..effects.signals import Row
 from ..looks.layout import Zone
+from ..pictures.font import FONT_ROWS, scale_for, text_mask
 
 # At the normal speed. A letter is about five dots wide.
 _DOTS_PER_SECOND = 14

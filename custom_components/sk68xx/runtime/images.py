@@ -19,8 +19,8 @@ from homeassistant.core import HomeAssistant, State, callback, split_entity_id
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
-from ..looks.picture import MAX_PICTURE_BYTES, Picture, PictureError
-from ..looks.picture_decoding import decode_picture
+from ..pictures.decoding import decode_picture
+from ..pictures.picture import MAX_PICTURE_BYTES, Picture, PictureError
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -11,7 +11,7 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN
 from ..effects.palettes import PALETTE_NAMES, UserPalette
 from ..names import name_key
-from .storage import palette_store
+from ..storage.stores import palette_store
 
 MAX_PALETTES = 100
 PALETTE_LIBRARY: HassKey[PaletteLibrary] = HassKey(f"{DOMAIN}_palettes")

@@ -12,12 +12,12 @@ from ..const import SEGMENT
 from ..engine.engine import Engine
 from ..looks.layout import Layout, Zone
 from ..outputs import NETWORK_PROTOCOLS, OUTPUTS, Host, Output, Problem, Wiring, pwm
-from ..outputs.listener import Endpoint
 from ..outputs.panel import CORNERS, Panel, PanelOutput
 from ..protocol import artnet, ddp, sacn
 from ..protocol.chips import CHIPS
-from ..protocol.feeds import StreamSettings
 from ..render.renderer import Renderer
+from ..streams.feeds import StreamSettings
+from ..streams.listener import Endpoint
 
 INPUT_CHANNELS = {"auto": None, "rgb": 3, "rgbw": 4}
 

@@ -12,10 +12,10 @@ from homeassistant.helpers.singleton import singleton
 from ..const import DOMAIN
 from ..engine.engine import Engine
 from ..outputs import OutputError, Problem
-from ..outputs.listener import Listener
-from ..protocol.misfits import Misfit
 from ..protocol.order import Levels
-from ..protocol.receiver import StreamReceiver
+from ..streams.listener import Listener
+from ..streams.misfits import Misfit
+from ..streams.receiver import StreamReceiver
 from .event_loop import on_loop
 from .issues import StripIssues
 from .settings import Settings

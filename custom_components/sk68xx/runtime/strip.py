@@ -22,6 +22,7 @@ from ..looks.transitions import record_fades
 from ..outputs import Output, OutputError
 from ..protocol.chips import Chip
 from ..render.alerts import Alert
+from ..storage.stores import StripStores
 from .command_queue import CommandQueue, LightCommand
 from .display import Display
 from .event_loop import on_loop
@@ -33,7 +34,6 @@ from .power_switch import PowerSwitch
 from .readings import Readings
 from .scenes import SceneCalls
 from .settings import Settings
-from .storage import StripStores
 from .stream_input import StreamInput
 
 _LOGGER = logging.getLogger(__name__)

@@ -17,7 +17,7 @@ from homeassistant.helpers.event import async_call_later, async_track_state_chan
 from ..engine import clock
 from ..looks.layout import Layout
 from ..looks.look import IMAGE, PROGRESS, Looks, Progress
-from ..looks.picture import Image
+from ..pictures.picture import Image
 from .bar_sources import read_bar
 from .images import FollowedImages
 

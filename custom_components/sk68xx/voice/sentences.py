@@ -23,7 +23,7 @@ from ..const import DOMAIN
 from ..looks.effect_names import NO_EFFECT
 from ..names import MAX_NAME_LENGTH
 from ..runtime.strip import StripEntry
-from .voice_language import Request, VoiceLanguage, load_languages, spellings
+from .language import Request, VoiceLanguage, load_languages, spellings
 
 _LOGGER = logging.getLogger(__name__)
 

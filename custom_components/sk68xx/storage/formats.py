@@ -17,11 +17,11 @@ from ..looks.effect_names import DRAWN_EFFECTS, runs_once
 from ..looks.lights import LightRecord
 from ..looks.look import TRANSITION_STYLES, Look, Progress
 from ..looks.painting import PIXEL_BYTES
-from ..looks.picture import MAX_STORED_BYTES, Image, Picture
 from ..looks.playlists import Entry, Playlist
 from ..looks.presets import Preset
 from ..looks.transitions import FadeStep, Transition
 from ..names import MAX_TEXT_LENGTH
+from ..pictures.picture import MAX_STORED_BYTES, Image, Picture
 
 
 @dataclass(frozen=True, slots=True)

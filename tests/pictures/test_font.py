@@ -8,7 +8,7 @@ from hypothesis import given, settings, strategies as st
 import numpy as np
 import pytest
 
-from custom_components.sk68xx.effects.font import scale_for, text_mask
+from custom_components.sk68xx.pictures.font import scale_for, text_mask
 
 # The letters of Latin-1 and Latin-9, and what thermometers, prices and prose need.
 WESTERN = "".join(filter(str.isalpha, map(chr, range(0xC0, 0x100)))) + "ŒœŠšŽžŸẞ"

@@ -1,4 +1,4 @@
-"""What is said to a light in one language. The words are in `voice_languages/`."""
+"""What is said to a light in one language. The words are in `languages/`."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from homeassistant.util.yaml import load_yaml_dict
 from ..looks.effect_names import NO_EFFECT
 from ..names import name_key
 
-_FOLDER = Path(__file__).with_name("voice_languages")
+_FOLDER = Path(__file__).with_name("languages")
 _FIELDS = ("effect", "palette")
 # A trigger matches these alike, while the values of a slot list do not.
 _ALIKE = str.maketrans("-_\N{LATIN SMALL LETTER DOTLESS I}İ", "  ii")

@@ -33,7 +33,7 @@ FIRST = {
 
 @pytest.fixture(autouse=True)
 def quick_reports():
-    with patch("custom_components.sk68xx.protocol.misfits.WATCH_SECONDS", 0.1):
+    with patch("custom_components.sk68xx.streams.misfits.WATCH_SECONDS", 0.1):
         yield
 
 

@@ -10,6 +10,7 @@ import struct
 import numpy as np
 from PIL import ExifTags, Image, ImageSequence, WebPImagePlugin
 
+from .headers import Size, frame_sizes
 from .picture import (
     MAX_PICTURE_BYTES,
     MAX_PICTURE_FRAMES,
@@ -19,8 +20,7 @@ from .picture import (
     Picture,
     PictureError,
 )
-from .picture_headers import Size, frame_sizes
-from .picture_scaling import Pixels, art_grid, scaled
+from .scaling import Pixels, art_grid, scaled
 
 __all__ = [
     "MAX_PICTURE_BYTES",

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
-from .frames import FrameAssembler
-from .order import Levels
-from .packets import PacketError, Pixels, Sync, universe_bytes, universes_of
-from .sacn import DATA_LOSS_SECONDS
+from ..protocol.order import Levels
+from ..protocol.packets import PacketError, Pixels, Sync, universe_bytes, universes_of
+from ..protocol.sacn import DATA_LOSS_SECONDS
+from .assembler import FrameAssembler
 
 # A sequence number this far behind the last is a sender that has started again.
 _LATE_PACKETS = 20

@@ -11,7 +11,7 @@ import struct
 
 import ifaddr
 
-from .base import OutputError
+from ..outputs.base import OutputError
 
 _LOGGER = logging.getLogger(__name__)
 

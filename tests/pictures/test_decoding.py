@@ -9,8 +9,8 @@ import numpy as np
 from PIL import Image, ImageOps
 import pytest
 
-from custom_components.sk68xx.looks.picture import PictureError
-from custom_components.sk68xx.looks.picture_decoding import decode_picture, refit
+from custom_components.sk68xx.pictures.decoding import decode_picture, refit
+from custom_components.sk68xx.pictures.picture import PictureError
 
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 # IEC 61966-2-1 encodes half of full light as 0.7354.

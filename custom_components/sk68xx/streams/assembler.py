@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .order import Levels
+from ..protocol.order import Levels
 
 # How long a frame that does not fill the strip waits for more: briefly if the one
 # before had the same pieces, and otherwise until the next would have replaced it.

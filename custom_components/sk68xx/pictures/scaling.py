@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from .picture_headers import Size
+from .headers import Size
 
 type Pixels = NDArray[np.uint8]
 """sRGB, in the shape (rows, columns, 3)."""

@@ -12,11 +12,11 @@ import threading
 import time
 from typing import cast
 
+from ..outputs.base import OutputError
 from ..protocol import artnet, ddp
 from ..protocol.packets import PacketError, Pixels, Poll, StreamProtocol
-from ..protocol.receiver import StreamReceiver
-from .base import OutputError
 from .ports import UdpPort, open_socket
+from .receiver import StreamReceiver
 
 # One more than the longest packet of any protocol, so that a longer one shows.
 _READ_BYTES = ddp.MAX_PACKET + 1

@@ -6,10 +6,16 @@ from functools import lru_cache
 from ipaddress import ip_address, ip_network
 from math import inf
 
+from ..protocol.order import Levels
+from ..protocol.packets import (
+    OtherMessageError,
+    PacketError,
+    Pixels,
+    StreamProtocol,
+    Sync,
+)
 from .feeds import ChannelFeed, StreamSettings, UniverseFeed
 from .misfits import Cause, Misfit, MisfitWatch
-from .order import Levels
-from .packets import OtherMessageError, PacketError, Pixels, StreamProtocol, Sync
 
 type _Feed = ChannelFeed | UniverseFeed
 

@@ -22,8 +22,8 @@ from ..const import DOMAIN
 from ..effects.palettes import UserPalette
 from ..looks.layout import Layout
 from ..looks.lights import Lights
-from . import stored_formats
-from .stored_formats import Format
+from . import formats
+from .formats import Format
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -142,9 +142,9 @@ class StripStores:
         def store[T](kind: str, stored: Format[T]) -> VersionedStore[T]:
             return VersionedStore(hass, f"{entry.entry_id}.{kind}", entry.title, stored)
 
-        self.looks = store("looks", stored_formats.LOOKS)
-        self._presets = store("presets", stored_formats.PRESETS)
-        self._playlists = store("playlists", stored_formats.PLAYLISTS)
+        self.looks = store("looks", formats.LOOKS)
+        self._presets = store("presets", formats.PRESETS)
+        self._playlists = store("playlists", formats.PLAYLISTS)
 
     async def async_load(self, layout: Layout, first_color: Color) -> Lights:
         """Return the lights as they were left."""
@@ -172,4 +172,4 @@ class StripStores:
 
 def palette_store(hass: HomeAssistant) -> VersionedStore[UserPalette]:
     """Return the file of palettes, which all strips share."""
-    return VersionedStore(hass, "palettes", DOMAIN, stored_formats.PALETTES)
+    return VersionedStore(hass, "palettes", DOMAIN, formats.PALETTES)

@@ -16,7 +16,7 @@ from tests.helpers.rig import INTEGRATION, RED, WHITE, segment
 
 WORDS = {
     path.stem: load_yaml_dict(path)
-    for path in (INTEGRATION / "actions/voice_languages").glob("*.yaml")
+    for path in (INTEGRATION / "voice/languages").glob("*.yaml")
 }
 ALIASES = ["Schreibtisch", "Küche", "Bureau", "Entrée", "Escritorio", "Habitación"]
 SET_EFFECT = {

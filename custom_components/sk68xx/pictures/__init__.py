@@ -1,0 +1,1 @@
+"""Decoding and scaling pictures, and the fonts."""

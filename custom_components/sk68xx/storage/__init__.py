@@ -1,0 +1,1 @@
+"""What is on disk: the formats, their migrations, and the pictures."""

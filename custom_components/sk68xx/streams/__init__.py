@@ -1,0 +1,1 @@
+"""Frames coming in: listening, assembling, and naming a mismatch with the sender."""
