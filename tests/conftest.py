@@ -11,6 +11,7 @@ import pytest
 import custom_components.sk68xx  # noqa: F401 (before the plug-in's own package is found)
 from tests.helpers.fakes.kernel import Pi
 from tests.helpers.rig import Clock, Rig
+from tests.helpers.stacks import lazy_stacks
 from tests.helpers.streams import Sender
 
 settings.register_profile(
@@ -28,6 +29,18 @@ def skip_for_lack_of(what):
     if os.environ.get("SK68XX_SKIP_NOTHING"):
         pytest.fail(f"This needs {what}")
     pytest.skip(f"this needs {what}")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Hand the longest tests to the workers first, so that all finish together."""
+    if hasattr(config, "workerinput"):
+        items.sort(key=lambda item: "current_python" not in item.fixturenames)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def cheap_asyncio_debugging():
+    with lazy_stacks():
+        yield
 
 
 @pytest.fixture
