@@ -121,6 +121,9 @@ set_pixels:
           mode: box
     transition: *transition
 
+stop_fade:
+  target: *our_lights
+
 get_pixels:
   target: *our_lights
 

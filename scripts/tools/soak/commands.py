@@ -69,6 +69,7 @@ def random_command(chance: Random, effects: list[str], palettes: list[str]) -> C
             ),
             *[("light.turn_on", light, turn_on)] * 5,
             ("light.turn_off", light, fade),
+            ("sk68xx.stop_fade", chance.choice([light, room]), {}),
             ("light.turn_on", light, {"flash": "short"}),
             ("number.set_value", f"number.{name}_speed", {"value": percent}),
             ("select.select_option", f"select.{name}_palette", {"option": palette}),
