@@ -90,6 +90,26 @@ async def test_doorbell(rig, hass, follow):
     assert rig.state("light.hall") == "off"
 
 
+async def test_hold_to_dim(rig, hass, follow):
+    async def send(button, event_type):
+        moment = str(rig.clock.seconds)
+        hass.states.async_set(f"event.{button}", moment, {"event_type": event_type})
+        await hass.async_block_till_done()
+
+    async def hold(button, seconds):
+        await send(button, "long_press")
+        shown = (await rig.wire_after(seconds))[0][0]
+        await send(button, "long_release")
+        assert (await rig.wire_after(10))[0][0] == pytest.approx(shown, abs=2)
+        return rig.attributes()["brightness"]
+
+    await rig.add()
+    await rig.on(color_name="red")
+    await follow("Hold to dim")
+    assert 3 < await hold("remote_down", 3) < await hold("remote_up", 2) < 255
+    assert await hold("remote_down", 6) == 3
+
+
 async def test_status_pixels(rig, hass):
     rows = dict(
         re.findall(r"^\| (.*) \| (.*) \|$", SECTIONS["Status pixels"], re.MULTILINE)
