@@ -34,7 +34,9 @@ async def test_strips_whatever_their_history(rig, history):
     await add_both(rig)
     for effect, speed in zip(LOOPING, (60, 35, 70, 45, 50), strict=True):
         lights = "light.twin" if history == "later" else BOTH
-        await rig.call("sk68xx.set_effect", lights, effect=effect, speed=speed)
+        await rig.on(lights, effect=effect)
+        await pass_seconds(rig, 1.7, *BOTH)
+        await rig.call("sk68xx.set_effect", lights, speed=speed)
         await pass_seconds(rig, 2.3, *BOTH)
         if history == "off":
             await rig.off()
