@@ -21,6 +21,7 @@ from .const import DOMAIN
 from .engine import clock
 from .entity import async_register_devices
 from .looks.batch import apply_commands
+from .looks.changes import Start
 from .looks.commands import TurnOff, TurnOn
 from .looks.layout import STRIP, Layout
 from .looks.lights import Lights
@@ -138,7 +139,7 @@ def _power_on(lights: Lights, choice: str) -> None:
         command = TurnOn(STRIP) if choice == "on" else TurnOff(STRIP)
         if not (choice == "on" and lights.report(STRIP).on):
             lights.fades = {}
-        apply_commands(lights, [command], clock.now(), 0)
+        apply_commands(lights, [command], Start(clock.now()), 0)
 
 
 async def _async_reload(hass: HomeAssistant, entry: StripEntry) -> None:

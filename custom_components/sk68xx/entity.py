@@ -118,9 +118,9 @@ class StripEntity(Entity):
         self.strip.commands.async_begin_call(context)
         super().async_set_context(context)
 
-    async def async_submit(self, command: LightCommand) -> None:
-        """Carry out a command, together with the others of the same call."""
-        await self.strip.commands.async_submit(command, self._context)
+    async def async_submit(self, *commands: LightCommand) -> None:
+        """Carry out commands, together with the others of the same call."""
+        await self.strip.commands.async_submit(self._context, *commands)
 
     @callback
     def _async_write_if_changed(self, context: Context | None) -> None:

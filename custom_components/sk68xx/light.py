@@ -25,6 +25,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .color.color import MAX_KELVIN, MIN_KELVIN, Color
 from .entity import StripEntity, async_add_for_each_light
 from .looks.commands import TurnOff, TurnOn
+from .looks.reports import reported_color
 from .render.alerts import Alert
 from .runtime.strip import Strip, StripEntry
 
@@ -86,7 +87,8 @@ class StripLight(StripEntity, LightEntity):
         self._attr_effect = report.effect
         self._attr_effect_list = self.strip.lights.effect_list(self.zone_id)
         # Also where it does not show: a scene skips a light group that has no colour.
-        color = self.strip.lights.looks[self.zone_id].color
+        lights = self.strip.lights
+        color = reported_color(lights.layout, lights.looks, self.zone_id)
         match color.for_dies(self._die_count).values:
             case (kelvin,):
                 self._attr_color_mode = ColorMode.COLOR_TEMP
@@ -114,9 +116,10 @@ class StripLight(StripEntity, LightEntity):
 
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Fade to dark."""
-        if ATTR_FLASH in kwargs:
-            self.strip.async_alert(self._flash(kwargs[ATTR_FLASH]))
-        await self.async_submit(TurnOff(self.zone_id, kwargs.get(ATTR_TRANSITION)))
+        flash = [self._flash(kwargs[ATTR_FLASH])] if ATTR_FLASH in kwargs else []
+        await self.async_submit(
+            TurnOff(self.zone_id, kwargs.get(ATTR_TRANSITION)), *flash
+        )
 
     def _is_default_of_a_profile(self, transition: float | None) -> bool:
         # Home Assistant passes on the profile's own object, so identity tells it from
@@ -129,6 +132,7 @@ class StripLight(StripEntity, LightEntity):
     def _flash(
         self, length: str, color: Color | None = None, brightness: int | None = None
     ) -> Alert:
-        color = color or self.strip.lights.looks[self.zone_id].color
+        lights = self.strip.lights
+        color = color or reported_color(lights.layout, lights.looks, self.zone_id)
         seconds = _FLASH_SECONDS[length]
         return Alert(self.zone_id, seconds, color, brightness or 255, pattern="blink")

@@ -11,7 +11,7 @@ from .runtime.strip import StripEntry
 
 PARALLEL_UPDATES = 0
 
-# The keys are fields of a look.
+# The keys are fields of a style.
 _DESCRIPTIONS = [
     NumberEntityDescription(
         key=key,
@@ -43,9 +43,9 @@ class EffectNumber(StripEntity, NumberEntity):
 
     def refresh(self) -> object:
         """Take the light's own value."""
-        look = self.strip.lights.own_effect_look(self.zone_id)
+        style = self.strip.lights.own_style(self.zone_id)
         key = self.entity_description.key
-        self._attr_native_value = getattr(look, key) if look else None
+        self._attr_native_value = getattr(style, key) if style else None
         return self._attr_native_value
 
     async def async_set_native_value(self, value: float) -> None:

@@ -50,8 +50,8 @@ class PaletteSelect(StripEntity, SelectEntity):
 
     def refresh(self) -> object:
         """Take the light's own palette."""
-        look = self.strip.lights.own_effect_look(self.zone_id)
-        self._attr_current_option = look.palette if look else None
+        style = self.strip.lights.own_style(self.zone_id)
+        self._attr_current_option = style.palette if style else None
         self._attr_options = self.strip.palettes.names
         return self._attr_current_option, self._attr_options
 
@@ -65,7 +65,7 @@ class TransitionStyleSelect(StripEntity, SelectEntity):
 
     def refresh(self) -> object:
         """Take the light's style."""
-        self._attr_current_option = self.strip.lights.looks[
+        self._attr_current_option = self.strip.lights.memories[
             self.zone_id
         ].transition_style
         return self._attr_current_option

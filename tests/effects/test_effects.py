@@ -5,12 +5,14 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from custom_components.sk68xx.color.color import Color
 from custom_components.sk68xx.effects import EFFECTS
 from custom_components.sk68xx.effects.palettes import PALETTES
+from custom_components.sk68xx.looks.content import Effect, Style
+from custom_components.sk68xx.looks.cues import Stage
 from custom_components.sk68xx.looks.layout import Zone
-from custom_components.sk68xx.looks.look import Look
-from custom_components.sk68xx.render.sources import Sources
+from custom_components.sk68xx.looks.look import Timing
+from custom_components.sk68xx.render.clocks import SharedClocks
+from custom_components.sk68xx.render.source_factory import SourceFactory
 from custom_components.sk68xx.runtime.settings import Settings
 from tests.helpers.model import Model
 
@@ -45,7 +47,7 @@ async def test_released_names_stay(rig):
 @pytest.mark.parametrize("chip", ["sk6812", "skc6812_rgbw"])
 def test_light_stays_in_range_at_any_length_and_setting(name, chip):
     """Above 255 a level would wrap round to dark."""
-    sources = Sources(Settings(output="virtual", chip=chip, pixel_count=1).make_mixer())
+    mixer = Settings(output="virtual", chip=chip, pixel_count=1).make_mixer()
     for count, width, intensity, palette in [
         (1, 0, 50, "Default"),
         (2, 0, 0, "Pastel"),
@@ -60,16 +62,14 @@ def test_light_stays_in_range_at_any_length_and_setting(name, chip):
         (8192, 2, 50, "Default"),
         (8192, 4096, 100, "Default"),
     ]:
-        look = Look(
-            Color((255, 255, 255)),
-            effect=name,
-            intensity=intensity,
-            palette=palette,
-            duration=30,
+        effect = Effect(name).styled(Style(intensity=intensity, palette=palette))
+        zone, stage = (
+            Zone("z", 0, count - 1, width=width),
+            Stage(effect, timing=Timing(0, 30)),
         )
-        source = sources.get(Zone(f"z{count}", 0, count - 1, width=width), look, 1, 0)
+        source = SourceFactory(mixer, count, SharedClocks()).get(zone, stage, 0)
         times = np.linspace(0, 30, 12 if count > 100 else 90).tolist()
-        film = [source.light(time, 0, count) for time in times]
+        film = [source.draw(source.amount(255), time, zone.pixels) for time in times]
         assert {(light.dtype, light.shape[1] in (1, count)) for light in film} == {
             (np.dtype("f"), True)
         }

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from custom_components.sk68xx.effects import EFFECTS
+from custom_components.sk68xx.looks.content import Bar
 from custom_components.sk68xx.looks.layout import Zone
-from custom_components.sk68xx.looks.look import PROGRESS, Progress
 from tests.helpers.model import Model
 
 ON_A_PLANE = """Fire, Rain, Plasma, Lava, Clouds, Aurora, Ocean, Ripple, Fireworks, Rainbow,
@@ -101,5 +101,5 @@ def test_a_single_column_is_a_strip():
 
 def test_a_bar_runs_across_the_width():
     model = Model("sk6812", 256, panel_width=32)
-    model.on(effect=PROGRESS, progress=Progress(25))
+    model.on(effect=Bar(25))
     assert (model.frame().any(axis=1).reshape(8, 32) == (np.arange(32) < 8)).all()

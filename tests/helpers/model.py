@@ -4,7 +4,9 @@ from hypothesis import strategies as st
 
 from custom_components.sk68xx.color.color import Color
 from custom_components.sk68xx.looks.batch import apply_commands
+from custom_components.sk68xx.looks.changes import Start
 from custom_components.sk68xx.looks.commands import TurnOff, TurnOn
+from custom_components.sk68xx.looks.cues import cues_of
 from custom_components.sk68xx.looks.layout import STRIP, Layout
 from custom_components.sk68xx.looks.lights import Lights
 from custom_components.sk68xx.render.renderer import Renderer
@@ -54,8 +56,10 @@ class Model:
         self.apply(TurnOff(STRIP, seconds))
 
     def apply(self, *commands):
-        transitions = apply_commands(self.lights, commands, self.now, 0)
-        self.renderer.show(self.lights.looks, transitions, self.now)
+        lights = self.lights
+        transitions = apply_commands(lights, commands, Start(self.now), 0)
+        cues, _ = cues_of(lights.looks, lights.playlists, lights.presets, self.now)
+        self.renderer.show(cues, transitions, self.now)
         return self
 
     def frame(self, after=0.0):

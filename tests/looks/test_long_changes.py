@@ -106,7 +106,7 @@ async def test_finished_fade_does_not_light_the_room_again(rig, clock):
 async def test_short_command_ends_a_long_fade_for_good(rig):
     await rig.add()
     await rig.on(color_name="red", transition=1800)
-    await rig.on(color_name="blue")
+    await rig.on(color_name="blue", brightness=255)
     await rig.restart()
     assert await rig.wire() == [BLUE] * 10
 

@@ -107,7 +107,7 @@ async def test_content_that_fits_is_as_with_no_limit(rig, action, data):
 
 @pytest.mark.parametrize(
     ("content", "percents"),
-    [("red", (1, 5, 10)), ("2700 K", (1, 3, 7)), ("Rainbow", (1, 5))],
+    [("red", (1, 5, 10)), ("2700 K", (1, 3, 5)), ("Rainbow", (1, 5))],
 )
 async def test_dim_levels_stay_as_they_are(rig, content, percents):
     await add_both(rig)

@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import pytest
 
-from tests.helpers.rig import RED, segment
+from tests.helpers.rig import RED, ROOT, segment
 
 
 async def test_look_is_on_disk_within_seconds_even_while_commands_keep_coming(rig):
@@ -49,9 +49,21 @@ def _damage(**fields):
     return damage
 
 
+def _content(kind, **details):
+    return _damage(content={"kind": kind} | details)
+
+
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize(
     "damage",
     [
+        _content("From the future"),
+        _content("Effect", effect="From the future", has_ended=False),
+        _content("Effect", effect="Sunrise", has_ended=False),
+        _content("Painted", pixels="AAAA"),
+        _content("Progress", value=0, minimum=1, maximum=1, source=None),
+        _content("Image", digest="../../configuration.yaml", source=None),
+        _damage(fades=[{"part": "level"}]),
         _damage(brightness=0),
         _damage(color=[1, 2]),
         _damage(effect="From the future"),
@@ -77,12 +89,13 @@ def _damage(**fields):
         lambda stored: [stored],
     ],
 )
-async def test_damaged_looks_are_set_aside(rig, damage):
+async def test_damaged_looks_are_set_aside(rig, damage, version):
     rig.expects_errors = True
     await rig.add()
     await rig.on()
     await rig.wait(3)
-    text = json.dumps(damage(json.loads(rig.file("looks").read_text())))
+    file = rig.file("looks") if version == 2 else ROOT / "tests/stored/v1/looks.json"
+    text = json.dumps(damage(json.loads(file.read_text())))
     await rig.restart(lambda: rig.file("looks").write_text(text))
 
     [kept] = rig.file("looks").parent.glob("*.damaged-*")

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 import shutil
 
+import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from tests.helpers.panel import drawing, trimmed
@@ -21,8 +22,8 @@ def add_sample(rig, version):
     )
     storage = Path(rig.hass.config.path(".storage"))
     storage.mkdir(exist_ok=True)
-    for kind in ("looks", "presets", "playlists", "palettes"):
-        if (file := folder / f"{kind}.json").exists():
+    for file in folder.glob("*.json"):
+        if not file.name.startswith("entry"):
             shutil.copy(file, storage / json.loads(file.read_text())["key"])
     rig.entry.add_to_hass(rig.hass)
     return rig.entry
@@ -45,11 +46,17 @@ async def test_first_release(rig, hass):
     assert not rig.issues()
 
 
-async def test_panel_with_playlists_palettes_and_an_indicator(rig, hass):
+@pytest.mark.parametrize("restarts", [0, 1])
+@pytest.mark.parametrize("version", ["v1.2", "v2"])
+async def test_panel_with_playlists_palettes_and_an_indicator(
+    rig, hass, version, restarts
+):
     """It was stored as a red wipe of 100 s began over blue, which covered the segments."""
     hass.states.async_set("cover.garage", "open")
     rig.clock.seconds += 50
-    assert await hass.config_entries.async_setup(add_sample(rig, "v1.2").entry_id)
+    assert await hass.config_entries.async_setup(add_sample(rig, version).entry_id)
+    for _ in range(restarts):
+        await rig.restart()
     frame = await rig.wire()
     assert (frame[:3], frame[5:8], frame[94:]) == ([RED] * 3, [BLUE] * 3, [BLUE, RED])
     assert rig.state("select.desk_transition_style") == "wipe_forward"

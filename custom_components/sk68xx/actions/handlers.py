@@ -1,5 +1,7 @@
 """The actions that change or read what a light shows. All checks come before any change."""
 
+from collections.abc import Awaitable
+
 from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import ServiceCall, ServiceResponse
 from homeassistant.exceptions import HomeAssistantError
@@ -8,12 +10,11 @@ from ..color.color import WHITE, Color
 from ..const import DOMAIN
 from ..errors import invalid_call, quoted
 from ..looks.commands import Paint, TurnOn
+from ..looks.content import NO_EFFECT, Bar, Effect
 from ..looks.effect_names import (
     BUILT_IN_EFFECTS,
-    NO_EFFECT,
     find_listed_effect,
 )
-from ..looks.look import PROGRESS, Progress
 from ..render.alerts import Alert
 from ..render.texts import TextLayout
 from ..runtime.bar_sources import TIMER, number_in
@@ -27,6 +28,15 @@ _ALERT_SECONDS: float = 5
 
 def _color(call: ServiceCall) -> Color | None:
     return read_color(call.data["color"]) if "color" in call.data else None
+
+
+async def _in_time(answer: Awaitable[None]) -> None:
+    try:
+        await answer
+    except TimeoutError as error:
+        raise HomeAssistantError(
+            translation_domain=DOMAIN, translation_key="write_hangs"
+        ) from error
 
 
 async def set_effect(strip: Strip, zone_id: str, call: ServiceCall) -> None:
@@ -46,7 +56,12 @@ async def set_effect(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     command = TurnOn(
         zone_id, brightness, _color(call), effect, seconds, seconds, settings
     )
-    await strip.commands.async_submit(command, call.context)
+    await strip.commands.async_submit(call.context, command)
+
+
+async def stop_fade(strip: Strip, zone_id: str, call: ServiceCall) -> None:
+    """Hold a light as it shows."""
+    await _in_time(strip.async_stop_fade(zone_id, call.context))
 
 
 async def set_pixels(strip: Strip, zone_id: str, call: ServiceCall) -> None:
@@ -56,17 +71,12 @@ async def set_pixels(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         raise invalid_call("start_outside", start=start, last=count - 1)
     colors = read_colors(call.data["colors"], count - start)
     command = Paint(zone_id, start, colors, call.data.get("transition", 0))
-    await strip.commands.async_submit(command, call.context)
+    await strip.commands.async_submit(call.context, command)
 
 
 async def get_pixels(strip: Strip, zone_id: str, _: ServiceCall) -> ServiceResponse:
     """Return the levels on the wire."""
-    try:
-        await strip.async_written()
-    except TimeoutError as error:
-        raise HomeAssistantError(
-            translation_domain=DOMAIN, translation_key="write_hangs"
-        ) from error
+    await _in_time(strip.async_written())
     zone = strip.layout.zones[zone_id]
     return {"pixels": strip.pixels(zone).tolist()}
 
@@ -79,18 +89,19 @@ async def notify(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         raise invalid_call(
             "unknown_effect", value=quoted(name), choices=", ".join(BUILT_IN_EFFECTS)
         )
+    effect = found.effect if isinstance(found, Effect) else None
     text, seconds = None, _ALERT_SECONDS
     if "text" in data:
-        if found.effect:
+        if effect:
             raise invalid_call("text_or_effect")
         text = read_text(data["text"])
         layout = TextLayout(text, panel_zone(strip, zone_id))
         seconds = layout.pass_seconds if layout.scrolls else seconds
     color, brightness = _color(call) or WHITE, data.get("brightness", 255)
     alert = Alert(
-        zone_id, data.get("duration", seconds), color, brightness, found.effect, text
+        zone_id, data.get("duration", seconds), color, brightness, effect, text
     )
-    await strip.commands.async_submit(alert, call.context)
+    await strip.commands.async_submit(call.context, alert)
 
 
 async def show_progress(strip: Strip, zone_id: str, call: ServiceCall) -> None:
@@ -119,8 +130,6 @@ async def show_progress(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     minimum, maximum = data.get("minimum", limits[0]), data.get("maximum", limits[1])
     if minimum == maximum:
         raise invalid_call("empty_range")
-    settings = {"progress": Progress(value, minimum, maximum, source)}
-    command = TurnOn(
-        zone_id, data.get("brightness"), _color(call), PROGRESS, settings=settings
-    )
-    await strip.commands.async_submit(command, call.context)
+    bar = Bar(value, minimum, maximum, source)
+    command = TurnOn(zone_id, data.get("brightness"), _color(call), bar)
+    await strip.commands.async_submit(call.context, command)

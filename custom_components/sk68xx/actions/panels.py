@@ -8,11 +8,10 @@ from homeassistant.core import ServiceCall
 from ..effects.palettes import DEFAULT_PALETTE
 from ..errors import invalid_call, quoted
 from ..looks.commands import TurnOn
-from ..looks.effect_names import text_name
+from ..looks.content import Image, Text
 from ..looks.layout import Zone
-from ..looks.look import IMAGE
 from ..names import MAX_TEXT_LENGTH, clean_text
-from ..pictures.picture import Image, PictureError
+from ..pictures.picture import PictureError
 from ..runtime.images import SOURCE_DOMAINS, Size, async_load_file
 from ..runtime.strip import Strip
 from .color_input import read_color
@@ -43,24 +42,25 @@ async def show_text(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     """Write on a panel. A colour takes the place of the palette."""
     data = call.data
     panel_zone(strip, zone_id)
-    effect = text_name(read_text(data["text"]))
+    text = Text(read_text(data["text"]))
     color = read_color(data["color"]) if "color" in data else None
     settings = {"palette": DEFAULT_PALETTE} if color else {}
     command = TurnOn(
         zone_id,
         data.get("brightness"),
         color,
-        effect,
+        text,
         data.get("transition"),
         settings=settings,
     )
-    await strip.commands.async_submit(command, call.context)
+    await strip.commands.async_submit(call.context, command)
 
 
 async def _async_from_file(call: ServiceCall, path: str, size: Size) -> Image:
     if len(path) > _LONGEST_PATH or _URL.match(path):
         raise invalid_call("not_a_path", value=quoted(path))
-    return Image(await async_load_file(call.hass, path.strip(), size))
+    picture = await async_load_file(call.hass, path.strip(), size)
+    return Image(picture.digest, picture=picture)
 
 
 async def _async_from_entity(
@@ -89,11 +89,6 @@ async def show_image(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         value = quoted(data.get("path") or data["source"], longest=200)
         raise invalid_call(error.key, value=value, **error.details) from error
     command = TurnOn(
-        zone_id,
-        data.get("brightness"),
-        None,
-        IMAGE,
-        data.get("transition"),
-        settings={"image": image},
+        zone_id, data.get("brightness"), None, image, data.get("transition")
     )
-    await strip.commands.async_submit(command, call.context)
+    await strip.commands.async_submit(call.context, command)

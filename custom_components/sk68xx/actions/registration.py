@@ -24,6 +24,7 @@ type _Handler = Callable[[Strip, str, ServiceCall], Awaitable[ServiceResponse]]
 
 _AIMED_AT_LIGHTS: list[_Handler] = [
     handlers.set_effect,
+    handlers.stop_fade,
     handlers.set_pixels,
     handlers.get_pixels,
     handlers.notify,

@@ -44,7 +44,7 @@ async def save_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     """Store the look under a name."""
     command = SavePreset(zone_id, read_new_name(call.data["name"]))
     _check_room(strip, command, strip.lights.presets, MAX_PRESETS, "too_many_presets")
-    await strip.commands.async_submit(command, call.context)
+    await strip.commands.async_submit(call.context, command)
     await strip.stores.async_save_presets(strip.lights)
 
 
@@ -53,7 +53,7 @@ async def delete_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     name = choose(
         call.data["name"], strip.lights.presets.names(zone_id), "unknown_preset"
     )
-    await strip.commands.async_submit(DeletePreset(zone_id, name), call.context)
+    await strip.commands.async_submit(call.context, DeletePreset(zone_id, name))
     await strip.stores.async_save_presets(strip.lights)
 
 
@@ -80,7 +80,7 @@ async def save_playlist(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     _check_room(
         strip, command, strip.lights.playlists, MAX_PLAYLISTS, "too_many_playlists"
     )
-    await strip.commands.async_submit(command, call.context)
+    await strip.commands.async_submit(call.context, command)
     await strip.stores.async_save_playlists(strip.lights)
 
 
@@ -88,5 +88,5 @@ async def delete_playlist(strip: Strip, zone_id: str, call: ServiceCall) -> None
     """Forget a playlist."""
     names = strip.lights.playlists.names(zone_id)
     name = choose(call.data["name"], names, "unknown_playlist")
-    await strip.commands.async_submit(DeletePlaylist(zone_id, name), call.context)
+    await strip.commands.async_submit(call.context, DeletePlaylist(zone_id, name))
     await strip.stores.async_save_playlists(strip.lights)

@@ -10,7 +10,7 @@ from homeassistant.helpers.typing import VolDictType
 import probatio as vol
 
 from ..const import MAX_PIXELS
-from ..looks.effect_names import NO_EFFECT
+from ..looks.content import NO_EFFECT
 from ..looks.playlists import MAX_ENTRIES
 
 MAX_ALERT_SECONDS = 3600
@@ -93,6 +93,7 @@ SCHEMAS: dict[str, VolDictType] = {
         vol.Optional("start", default=0): _whole(0, MAX_PIXELS - 1),
         **_TRANSITION,
     },
+    "stop_fade": {},
     "get_pixels": {},
     "notify": {
         **_STYLE,

@@ -1,6 +1,6 @@
 """The dimming curve, and the whole levels on which a solid colour comes to rest."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from operator import ge
 
@@ -26,12 +26,14 @@ def curve(percent: float, peak: float = 255) -> float:
     return min(peak, 100) * share + max(peak - 100, 0) * share**4
 
 
-_CURVE = [curve(percent) for percent in range(101)]
+@lru_cache(256)
+def _curve_table(peak: float) -> Matrix:
+    return np.array([curve(percent, peak) for percent in range(101)])
 
 
-def percent_at(level: float) -> float:
+def percent_at(level: float, peak: float = 255) -> float:
     """Return where on the curve a level lies."""
-    return float(np.interp(level, _CURVE, _PERCENTS))
+    return float(np.interp(level, _curve_table(peak), _PERCENTS))
 
 
 def dimmed(brightness: int, peak: float = 255) -> int:

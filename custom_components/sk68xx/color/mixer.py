@@ -1,18 +1,22 @@
 """The one place where colours become light on a chip's dies."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..protocol.chips import Chip
-from .color import Color, LinearLight
+from .color import MAX_KELVIN, MIN_KELVIN, Color, LinearLight
 from .colorimetry import XYZ_TO_SRGB, Matrix, dies_xyz, white_xyz
 
 _NEUTRAL_KELVIN = 6500
 _TINY = 1e-9
 # A fourth die's share below this is rounding noise, or lies outside the other three.
 _NEGLIGIBLE = 1e-4
+_KELVINS = range(MIN_KELVIN, MAX_KELVIN + 1, 25)
+# As a share of the strongest die.
+_NEAR_WHITE = 0.04
 
 
 class Mixer:
@@ -40,6 +44,25 @@ class Mixer:
             return self._white(color.values[0])
         values = color.for_dies(self.chip.die_count).values
         return self.mix(self.linear(np.array(values)[:, None]))
+
+    def color_of(self, light: LinearLight) -> Color:
+        """Return the fullest colour that some light is a dimmed form of.
+
+        That is a colour temperature where one comes close enough.
+        """
+        shares = light[:, 0] / light.max()
+        errors = np.abs(self._whites - shares).max(axis=1)
+        if errors.min() <= _NEAR_WHITE:
+            return Color.white(_KELVINS[int(errors.argmin())])
+        linear = shares / np.maximum(self._trim[:, 0], _TINY)
+        values = 255 * (linear / linear.max()) ** (1 / self._gamma)
+        return Color(tuple(round(value) for value in values.tolist()))
+
+    @cached_property
+    def _whites(self) -> LinearLight:
+        whites = np.hstack([self._white(kelvin) for kelvin in _KELVINS])
+        shares: LinearLight = (whites / np.maximum(whites.max(axis=0), _TINY)).T
+        return shares
 
     def linear(self, values: ArrayLike) -> LinearLight:
         """Return colour values from 0 to 255 with gamma applied."""

@@ -70,7 +70,7 @@ def theater_chase(s: Surface, t: float) -> LinearLight:
 @effect("Running Lights", intensity="number of waves", has_background=True)
 def running_lights(s: Surface, t: float) -> LinearLight:
     """Run soft waves of light along the strip."""
-    crests = wave(s.along, s.vary(1.2, 7), -t / 1.6)
+    crests = wave(s.distance, s.vary(1.2, 7), -t / 1.6)
     return s.base * (0.01 + 0.99 * crests**3)
 
 

@@ -16,7 +16,7 @@ type Pace = Literal["loop", "from_start", "once", "still"]
 """What the time passed to an effect is.
 
 loop: seconds, scaled by the speed, in step with every other light.
-from_start: the same, but from 0 when the effect begins.
+from_start: the same, but from 0 when it begins on the first of those lights.
 once: from 0 to 1 over the transition.
 still: always 0.
 """

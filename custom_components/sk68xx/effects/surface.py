@@ -55,8 +55,10 @@ class Surface:
         self.up: Row = 1 - self.y if self.is_plane else self.x
         """The same from 0 to 1."""
         self.span = min(max(2 * count**0.5 if self.is_plane else count, 16), 90)
-        self.along: Row = columns / self.span + seed % 97
+        self.distance: Row = columns / self.span
         """One unit for a short light; more for a long one, so detail keeps its size."""
+        self.along: Row = self.distance + seed % 97
+        """The same from a start that differs by light, for what is random by nature."""
         self.down: Row = rows / self.span
         """From 0 at the top row, in the units of `along`."""
 

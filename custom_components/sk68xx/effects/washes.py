@@ -40,8 +40,8 @@ def breathe(s: Surface, t: float) -> LinearLight:
 @effect("Color Waves", palette="Sunset", intensity="number of waves")
 def color_waves(s: Surface, t: float) -> LinearLight:
     """Roll bright crests one way while the colours drift the other."""
-    crests = wave(s.along, s.vary(1, 6), 0.5 * sin(t / 3) - t / 4)
-    return s.loop(s.along, 0.6, t / 15) * (0.06 + 0.94 * crests * crests)
+    crests = wave(s.distance, s.vary(1, 6), 0.5 * sin(t / 3) - t / 4)
+    return s.loop(s.distance, 0.6, t / 15) * (0.06 + 0.94 * crests * crests)
 
 
 @effect("Plasma", palette="Galaxy", intensity="fineness of the swirls", uses_plane=True)

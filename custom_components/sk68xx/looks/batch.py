@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..effects import EFFECTS
 from . import changes, painting, presets
+from .changes import Start
 from .commands import (
     ChangeSettings,
     Command,
@@ -14,24 +14,28 @@ from .commands import (
     Paint,
     SavePlaylist,
     SavePreset,
+    StopFade,
     TurnOff,
     TurnOn,
 )
-from .effect_names import EffectChoice, runs_once
-from .layout import STRIP
-from .lights import Lights
-from .look import FADE, PAINTED, PLAYLIST, Looks
+from .content import Bar, Content, Painting, Playing, Style, having
+from .effect_names import EffectChoice
+from .layout import STRIP, as_shown
+from .lights import Lights, is_part_of_effect
+from .look import FADE, Looks
 from .presets import Preset
-from .reports import is_uniform, report
-from .transitions import SETTINGS_FADE, Transition, Transitions, is_restyled
+from .reports import is_uniform, own_tint, report
+from .transitions import Part, Transition, Transitions, bystander, changed_parts
 
 _SWITCHING = (TurnOn, TurnOff, Paint)
+# A stopped fade has this long to reach the whole levels that its state stands for.
+_SETTLE_SECONDS = 0.3
 
 
 def apply_commands(
     lights: Lights,
     commands: Iterable[Command],
-    now: float,
+    start: Start,
     default_seconds: float,
     kept: Collection[str] = (),
 ) -> Transitions:
@@ -44,7 +48,7 @@ def apply_commands(
         commands, key=lambda c: (c.zone_id != STRIP, not isinstance(c, _SWITCHING))
     )
     switched = {c.zone_id for c in ordered if isinstance(c, _SWITCHING)} - {STRIP}
-    batch = _Batch(lights, now, default_seconds, switched, set(kept) - switched)
+    batch = _Batch(lights, start, default_seconds, switched, set(kept) - switched)
     for command in ordered:
         batch.apply(command)
     return batch.finish()
@@ -56,20 +60,22 @@ class _Batch:
     def __init__(
         self,
         lights: Lights,
-        now: float,
+        start: Start,
         default_seconds: float,
         switched: set[str],
         kept: set[str],
     ) -> None:
         self._lights = lights
         self._layout = lights.layout
-        self._now = now
+        self._start = start
         self._default_seconds = default_seconds
         self._switched = switched
         self._kept = kept
         self._looks = dict(lights.looks)
         self._transitions: Transitions = {}
         self._styled: set[str] = set()
+        # What commands with no transition have named. A mere repeat hurries nothing.
+        self._named: dict[str, frozenset[Part]] = {}
 
     def apply(self, command: Command) -> None:
         zone_id = command.zone_id
@@ -84,45 +90,39 @@ class _Batch:
                 self._paint(command)
             case ChangeSettings():
                 self._change_settings(zone_id, command.settings)
+            case StopFade():
+                self._stop_fade(command)
             case _:
                 self._save_or_delete(command)
         if zone_id == STRIP and isinstance(command, TurnOn):
             self._looks.update({zone: self._lights.looks[zone] for zone in self._kept})
 
     def finish(self) -> Transitions:
-        lights, before = self._lights, self._lights.looks
+        lights, before, asked = self._lights, self._lights.looks, self._transitions
+        lights.take(self._looks)
         if self._shows_segments(self._looks):
             lights.covered = {}
         elif self._shows_segments(before):
             lights.covered = changes.resume_strip(self._layout, before)
-        for zone, look in before.items():
-            if look.image and look.image is not self._looks[zone].image:
-                lights.remember_image(look.image)
-        lights.looks = self._looks
-        asked = self._transitions
-        # Another light's change may still move this one, through the current limit.
-        bystander = replace(
-            SETTINGS_FADE,
-            seconds=max(
-                (t.seconds for t in asked.values()), default=SETTINGS_FADE.seconds
-            ),
-        )
-        rest = asked.get(STRIP, bystander)
-        return {
-            zone: self._in_its_style(asked.get(zone, rest), zone, before)
-            for zone in self._layout.zones
-        }
+        unasked, result = bystander(asked), {}
+        for zone in self._layout.zones:
+            leader = zone if zone in asked else STRIP
+            transition = asked.get(leader, unasked)
+            if leader in self._named and changed_parts(before, self._looks, zone):
+                transition = replace(transition, urgent=self._named[leader])
+            result[zone] = self._in_its_style(transition, zone, before)
+        return result
 
     def _in_its_style(
         self, transition: Transition, zone_id: str, before: Looks
     ) -> Transition:
         """Let a change travel. The strip's wipe takes its segments along."""
         for leader in (STRIP, zone_id):
-            style = self._looks[leader].transition_style
+            style = self._lights.memories[leader].transition_style
             if (
                 style != FADE
                 and leader in self._styled
-                and is_restyled(before, self._looks, zone_id)
+                and _picture(before, zone_id) != _picture(self._looks, zone_id)
             ):
                 return replace(transition, style=style, along=leader)
         return transition
@@ -133,8 +133,8 @@ class _Batch:
             is_uniform(self._layout, looks) or self._lights.active_preset(looks, STRIP)
         )
 
-    def _set(self, zone_id: str, **fields: Any) -> None:
-        self._looks[zone_id] = self._looks[zone_id].having(**fields)
+    def _set_level(self, zone_id: str, **fields: Any) -> None:
+        self._looks[zone_id] = self._looks[zone_id].at_level(**fields)
 
     def _save_or_delete(self, command: Command) -> None:
         zone_id = command.zone_id
@@ -142,7 +142,7 @@ class _Batch:
             case SavePreset(name=name):
                 preset = presets.capture(self._layout, self._looks, zone_id, name)
                 self._lights.presets.put(preset)
-                self._set(zone_id, preset=name)
+                self._looks[zone_id] = having(self._looks[zone_id], preset=name)
             case DeletePreset(name=name):
                 self._lights.presets.remove(zone_id, name)
             case SavePlaylist(playlist=playlist):
@@ -153,46 +153,72 @@ class _Batch:
     def _turn_off(self, command: TurnOff) -> None:
         seconds = command.transition
         self._transitions[command.zone_id] = Transition(
-            self._default_seconds if seconds is None else seconds, is_urgent=True
+            self._default_seconds if seconds is None else seconds,
+            frozenset({Part.LEVEL}),
         )
         if command.zone_id == STRIP:
             self._looks = changes.turn_strip_off(self._layout, self._looks)
         else:
-            self._set(command.zone_id, on=False)
+            self._set_level(command.zone_id, on=False)
+
+    def _find(self, command: TurnOn) -> Preset | EffectChoice | None:
+        zone_id, effect = command.zone_id, command.effect
+        if isinstance(effect, Content):
+            return EffectChoice(effect, has_details=True)
+        found = self._lights.find(zone_id, effect) if effect else None
+        if not isinstance(found, EffectChoice) or found.has_details:
+            return found
+        if found.whole_strip and zone_id != STRIP:
+            return found
+        content = self._lights.memories[zone_id].complete(found.content)
+        return having(found, content=content, whole_strip=False)
 
     def _turn_on(self, command: TurnOn) -> None:
         """Turn a light on. An unknown effect is left out."""
-        zone_id = command.zone_id
-        found = self._lights.find(zone_id, command.effect) if command.effect else None
+        zone_id, found = command.zone_id, self._find(command)
+        named = {Part.CONTENT} if found or command.color else {Part.LEVEL}
+        if command.brightness or isinstance(found, Preset):
+            named.add(Part.LEVEL)
         # The transition of a sunrise is its length, and not the way into it.
-        self._transitions[zone_id] = (
-            Transition(self._default_seconds)
-            if command.transition is None or _runs_once(found)
-            else Transition(command.transition, is_urgent=True)
-        )
+        if command.transition is None or _runs_once(found):
+            self._transitions[zone_id] = Transition(self._default_seconds)
+            if command.brightness or Part.CONTENT in named:
+                self._named[zone_id] = frozenset(named)
+        else:
+            self._transitions[zone_id] = Transition(
+                command.transition, frozenset(named)
+            )
         if isinstance(found, Preset):
             self._recall(found, command)
         elif found and found.spare_segments:
             self._uncover(found, command)
         elif found or command.color:
-            self._restyle(found, command)
+            self._show(found, command)
         elif zone_id == STRIP:
             self._looks.update(changes.resume_strip(self._layout, self._looks))
             self._dim(STRIP, command.brightness)
         else:
-            self._set(zone_id, on=True)
+            self._set_level(zone_id, on=True)
             self._dim(zone_id, command.brightness)
         if command.settings:
             self._change_settings(zone_id, command.settings)
 
-    def _restyle(self, choice: EffectChoice | None, command: TurnOn) -> None:
-        zone_id, looks = command.zone_id, self._looks
-        if zone_id == STRIP:
+    def _show(
+        self, choice: EffectChoice | None, command: TurnOn, *, covers: bool = True
+    ) -> None:
+        zone_id, looks, color = command.zone_id, self._looks, command.color
+        start = having(self._start, length=command.length)
+        if zone_id == STRIP and covers:
             looks.update(
-                changes.cover_strip(self._layout, looks, choice, command, self._now)
+                changes.cover_strip(
+                    self._layout, looks, choice, color, command.brightness, start
+                )
             )
         else:
-            looks[zone_id] = changes.restyle(looks[zone_id], choice, command, self._now)
+            look = changes.show(looks[zone_id], choice, color, start)
+            looks[zone_id] = look.at_level(
+                brightness=command.brightness or look.brightness
+            )
 
     def _uncover(self, choice: EffectChoice, command: TurnOn) -> None:
         """Restore a snapshot of the strip, and those segments that the call leaves out."""
@@ -200,49 +226,42 @@ class _Batch:
         has_others = len(spoken_for) < len(self._layout.segments)
         if has_others:
             own = {zone: looks[zone] for zone in spoken_for}
-            for zone, look in self._lights.covered.items():
-                looks[zone] = look.in_place_of(looks[zone])
+            looks.update(self._lights.covered)
             looks.update(changes.resume_strip(self._layout, looks))
         if not choice.on:
-            self._set(STRIP, on=False, preset=None)
+            looks[STRIP] = having(looks[STRIP].at_level(on=False), preset=None)
         if has_others:
             if choice.on or report(self._layout, looks, STRIP).on:
                 self._dim(STRIP, command.brightness)
             looks.update(own)
         if choice.on:
-            looks[STRIP] = changes.restyle(looks[STRIP], choice, command, self._now)
+            self._show(choice, command, covers=False)
 
     def _recall(self, preset: Preset, command: TurnOn) -> None:
-        zone_id, looks, now = preset.zone_id, self._looks, self._now
-        new = presets.recall(self._layout, looks, preset, command.length, now)
+        zone_id, looks = preset.zone_id, self._looks
+        start = having(self._start, length=command.length)
+        new = presets.recall(self._layout, looks, preset, start)
         if self._lights.active_preset(looks, zone_id) is preset:
             # A repeat must not restart a playlist, or a sunrise that is still on its way.
-            new = {
-                zone: replace(
-                    look,
-                    started=old.started,
-                    duration=old.duration,
-                    shuffle_seed=old.shuffle_seed,
-                )
-                if now < (old := looks[zone]).started + old.duration
-                or old.effect == PLAYLIST
-                else look
-                for zone, look in new.items()
-            }
+            for zone, look in new.items():
+                old = looks[zone]
+                is_running = start.now < (changes.effect_end(old) or 0)
+                if is_running or isinstance(old.content, Playing):
+                    new[zone] = having(look, timing=old.timing)
         looks.update(new)
         if zone_id == STRIP:
             self._lights.undimmed = self._lights.dimmed = dict(looks)
         self._dim(zone_id, command.brightness)
         # A scene sends a colour with every effect, also where none shows.
-        shown = report(self._layout, looks, zone_id).color
-        if shown and command.color not in (None, shown):
-            self._restyle(None, TurnOn(zone_id, color=command.color))
+        tint = own_tint(self._layout, looks, zone_id)
+        if tint and command.color not in (None, tint):
+            self._show(None, TurnOn(zone_id, color=command.color))
 
     def _dim(self, zone_id: str, brightness: int | None) -> None:
         if not brightness:
             return
         if zone_id != STRIP:
-            self._set(zone_id, brightness=brightness)
+            self._set_level(zone_id, brightness=brightness)
             return
         lights = self._lights
         if self._looks != lights.dimmed:
@@ -255,21 +274,54 @@ class _Batch:
         zone_id = command.zone_id
         self._transitions[zone_id] = Transition(command.transition)
         shown = painting.background(self._layout, self._looks, zone_id)
-        self._set(
-            zone_id, painting=painting.paint(shown, command.start, command.colors)
-        )
-        self._restyle(EffectChoice(PAINTED), TurnOn(zone_id))
+        painted = Painting(painting.paint(shown, command.start, command.colors))
+        self._show(EffectChoice(painted), TurnOn(zone_id))
 
     def _change_settings(self, zone_id: str, settings: Mapping[str, Any]) -> None:
-        """Change an effect's settings. A part of the strip's effect then runs alone."""
-        look = self._looks[zone_id]
-        is_about_effect = not look.effect_settings.keys().isdisjoint(settings)
-        if is_about_effect and look.whole_strip and look.effect in EFFECTS:
-            self._set(zone_id, whole_strip=False, **self._looks[STRIP].effect_settings)
-        self._set(zone_id, **settings)
+        """Change a light's settings. A part of the strip's effect then runs alone."""
+        look, fields, memories = (
+            self._looks[zone_id],
+            dict(settings),
+            self._lights.memories,
+        )
+        if style := fields.pop("transition_style", None):
+            memories[zone_id] = replace(memories[zone_id], transition_style=style)
+        if fields and is_part_of_effect(look):
+            lent = having(self._looks[STRIP].style, color=look.style.color)
+            look = look.showing(look.content, lent, whole_strip=False)
+        self._looks[zone_id] = look.restyled(**fields)
+
+    def _stop_fade(self, command: StopFade) -> None:
+        for zone, midway in command.shown.items():
+            look, stopped, brightness = (
+                self._looks[zone],
+                {Part.LEVEL},
+                midway.brightness,
+            )
+            # Another command may have come while the renderer was asked.
+            if look != midway.look:
+                continue
+            look = look.at_level(
+                on=brightness > 0, brightness=brightness or look.brightness
+            )
+            if midway.color:
+                look = look.restyled(color=midway.color)
+                stopped.add(Part.CONTENT)
+            self._looks[zone] = look
+            self._transitions[zone] = Transition(_SETTLE_SECONDS, frozenset(stopped))
+
+
+def _picture(looks: Looks, zone_id: str) -> Content | None:
+    """Return what has to differ for a change to travel, rather than fade in place."""
+    if not looks[zone_id].on:
+        return None
+    style = looks[STRIP if looks[zone_id].whole_strip else zone_id].style
+    plain = Style(looks[zone_id].style.color, palette=style.palette)
+    content = as_shown(looks, zone_id)
+    return (content.bare() if isinstance(content, Bar) else content).styled(plain)
 
 
 def _runs_once(found: Preset | EffectChoice | None) -> bool:
     if isinstance(found, Preset):
-        return any(runs_once(look.effect) for look in found.looks.values())
-    return found is not None and runs_once(found.effect)
+        return any(look.content.runs_once for look in found.looks.values())
+    return found is not None and found.content.runs_once

@@ -1,29 +1,42 @@
 """What commands do to looks. Each function returns new looks and changes nothing."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from ..effects import EFFECTS
+from ..color.color import Color
 from ..effects.palettes import DEFAULT_PALETTE
-from .commands import TurnOn
-from .effect_names import ENDED_EFFECTS, EffectChoice, ended_name, runs_once, uses_color
+from .content import Content, Effect, Playing, Solid, having
+from .effect_names import EffectChoice
 from .layout import STRIP, Layout
-from .look import PLAYLIST, Look, Looks
+from .look import UNTIMED, Look, Looks, Timing
 from .reports import is_uniform, report
 
 DEFAULT_ONCE_SECONDS = 600
 
 
+@dataclass(frozen=True, slots=True)
+class Start:
+    """The moment of a call, and what it gives to all that it starts."""
+
+    now: float = 0
+    shuffle_seed: int = 0
+    length: float | None = None
+    """How long an effect that runs once takes."""
+
+    def timing(self, content: Content, length: float = DEFAULT_ONCE_SECONDS) -> Timing:
+        """Return the timing of a content that begins now."""
+        if isinstance(content, Playing):
+            return Timing(self.now, shuffle_seed=self.shuffle_seed)
+        return Timing(self.now, self.length or length) if content.runs_once else UNTIMED
+
+
 def part_of_strip(strip: Look, segment: Look) -> Look:
     """Return a segment's look as its part of the strip's."""
-    return replace(
-        segment,
-        on=strip.on,
-        brightness=strip.brightness,
-        color=strip.color,
-        effect=strip.effect,
-        whole_strip=strip.effect is not None,
-        started=strip.started,
-        duration=strip.duration,
+    return segment.showing(
+        strip.content.bare(),
+        having(segment.style, color=strip.style.color),
+        level=having(segment.level, on=strip.on, brightness=strip.brightness),
+        whole_strip=not isinstance(strip.content, Solid),
+        timing=strip.timing,
         preset=None,
     )
 
@@ -32,7 +45,7 @@ def turn_strip_off(layout: Layout, looks: Looks) -> Looks:
     """Turn the strip and its segments off, noting which were on."""
     was_on = report(layout, looks, STRIP).on
     return {
-        zone: replace(look, on=False, resume=look.on if was_on else look.resume)
+        zone: look.at_level(on=False, resume=look.on if was_on else look.level.resume)
         for zone, look in looks.items()
     }
 
@@ -41,86 +54,95 @@ def resume_strip(layout: Layout, looks: Looks) -> Looks:
     """Bring back what the strip turned off, or else turn everything on."""
     if report(layout, looks, STRIP).on:
         return looks
-    resumed = {zone: replace(look, on=look.resume) for zone, look in looks.items()}
+    resumed = {z: look.at_level(on=look.level.resume) for z, look in looks.items()}
     if report(layout, resumed, STRIP).on:
         return resumed
-    return {zone: replace(look, on=True) for zone, look in looks.items()}
+    return {zone: look.at_level(on=True) for zone, look in looks.items()}
 
 
 def dim_strip(layout: Layout, looks: Looks, brightness: int) -> Looks:
     """Scale all that is lit in proportion, until the strip has a brightness."""
     scale = brightness / report(layout, looks, STRIP).brightness
     return {
-        zone: replace(look, brightness=min(max(round(look.brightness * scale), 1), 255))
+        zone: look.at_level(brightness=min(max(round(look.brightness * scale), 1), 255))
         if look.on
         else look
         for zone, look in looks.items()
     }
 
 
-def restyle(
-    look: Look, choice: EffectChoice | None, command: TurnOn, now: float
+def _is_repeat(look: Look, content: Content, start: Start) -> bool:
+    """Return whether a light runs a content already, so that it must not start anew."""
+    shown = look.content
+    if not look.on or (shown.label, shown.name) != (content.label, content.name):
+        return False
+    timing = look.timing
+    return (
+        not (content.runs_once and start.length)
+        or start.length == timing.duration > start.now - timing.started
+    )
+
+
+def show(
+    look: Look, choice: EffectChoice | None, color: Color | None, start: Start
 ) -> Look:
-    """Apply a colour, an effect, or both to one look."""
-    fields = {
-        "on": True,
-        "brightness": command.brightness or look.brightness,
-        "color": command.color or look.color,
-        "preset": None,
-    }
-    if choice is None:
-        if look.effect is None or not uses_color(look.effect):
-            return look.having(**fields, effect=None, whole_strip=False)
+    """Turn one light on with a colour, an effect, or both."""
+    style = having(look.style, color=color or look.style.color)
+    content, whole_strip, timing = look.content, look.whole_strip, look.timing
+    if choice:
+        content, whole_strip = choice.content, choice.whole_strip
+        if not _is_repeat(look, content, start):
+            timing = start.timing(content)
+    elif content.tint is None:
+        content, whole_strip, timing = Solid(), False, UNTIMED
+    elif not isinstance(content, Solid):
         # A palette would hide the tint.
-        return look.having(**fields, palette=DEFAULT_PALETTE)
-    new = look.having(
-        **fields, effect=choice.effect, whole_strip=choice.whole_strip, **choice.content
+        style = having(style, palette=DEFAULT_PALETTE)
+    return look.showing(
+        content,
+        style,
+        level=having(look.level, on=True),
+        whole_strip=whole_strip,
+        timing=timing,
+        preset=None,
     )
-    if choice.effect == PLAYLIST:
-        is_running = look.on and (look.effect, look.playlist) == (
-            PLAYLIST,
-            new.playlist,
-        )
-        return new if is_running else new.started_at(now)
-    if not runs_once(choice.effect):
-        return new
-    duration = command.length or DEFAULT_ONCE_SECONDS
-    is_repeat = (look.on and look.effect == choice.effect) and (
-        not command.length
-        or (duration == look.duration and now < look.started + duration)
-    )
-    return new if is_repeat else replace(new, started=now, duration=duration)
 
 
 def cover_strip(
     layout: Layout,
     looks: Looks,
     choice: EffectChoice | None,
-    command: TurnOn,
-    now: float,
+    color: Color | None,
+    brightness: int | None,
+    start: Start,
 ) -> Looks:
     """Give the whole strip a colour or an effect, segments included."""
     resumed = resume_strip(layout, looks)
     if choice is None and not is_uniform(layout, resumed):
-        choice = EffectChoice(None)
-    strip = replace(looks[STRIP], brightness=report(layout, resumed, STRIP).brightness)
-    strip = replace(restyle(strip, choice, command, now), whole_strip=False)
-    covered = {zone: part_of_strip(strip, look) for zone, look in looks.items()}
-    return covered | {STRIP: strip}
+        choice = EffectChoice(Solid())
+    strip = show(looks[STRIP], choice, color, start).at_level(
+        brightness=brightness or report(layout, resumed, STRIP).brightness
+    )
+    return {zone: part_of_strip(strip, look) for zone, look in looks.items()} | {
+        STRIP: strip
+    }
 
 
 def effect_end(look: Look) -> float | None:
     """Return when a look's effect will have run its course, if it runs once."""
-    return look.started + look.duration if runs_once(look.effect) else None
+    timing = look.timing
+    return timing.started + timing.duration if look.content.runs_once else None
 
 
 def after_ending(look: Look, now: float) -> Look:
     """Return a look whose sunrise or sunset has finished, or been turned off."""
-    ends = effect_end(look)
-    if not look.on and (ends is not None or look.effect in ENDED_EFFECTS):
-        return replace(look, effect=None, whole_strip=False)
+    effect, ends = look.content, effect_end(look)
+    if not (isinstance(effect, Effect) and effect.spec.pace == "once"):
+        return look
+    if not look.on:
+        return look.in_its_color()
     if ends is None or now < ends:
         return look
-    if EFFECTS[str(look.effect)].ends_dark:
-        return replace(look, on=False, effect=None, whole_strip=False, resume=True)
-    return replace(look, effect=ended_name(str(look.effect)))
+    if effect.spec.ends_dark:
+        return look.in_its_color().at_level(on=False, resume=True)
+    return look.showing(replace(effect, has_ended=True), timing=UNTIMED)

@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..color.color import Color
-
-if TYPE_CHECKING:
-    from .playlists import Playlist
+from .content import Content
+from .look import Look
+from .playlists import Playlist
 
 
 @dataclass(frozen=True, slots=True)
 class TurnOn:
-    """Turn on, and then set `settings`, which are fields of the look.
+    """Turn on, and then set `settings`, which are as in `ChangeSettings`.
 
     None leaves a value as it is.
     """
@@ -20,7 +20,7 @@ class TurnOn:
     zone_id: str
     brightness: int | None = None
     color: Color | None = None
-    effect: str | None = None
+    effect: str | Content | None = None
     transition: float | None = None
     length: float | None = None
     """How long an effect that runs once takes."""
@@ -47,10 +47,29 @@ class Paint:
 
 @dataclass(frozen=True, slots=True)
 class ChangeSettings:
-    """Set fields of the look. The light stays on or off."""
+    """Set fields of the style, or `transition_style`. The light stays on or off."""
 
     zone_id: str
     settings: Mapping[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Midway:
+    """How far a light has come on its way to `look`. A brightness of 0 is off."""
+
+    look: Look
+    brightness: int
+    color: Color | None
+    """None if its content goes on."""
+
+
+@dataclass(frozen=True, slots=True)
+class StopFade:
+    """Stay as shown. The strip's takes its segments along."""
+
+    zone_id: str
+    shown: Mapping[str, Midway]
+    """For each light that is fading."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +110,7 @@ type Command = (
     | TurnOff
     | Paint
     | ChangeSettings
+    | StopFade
     | SavePreset
     | DeletePreset
     | SavePlaylist

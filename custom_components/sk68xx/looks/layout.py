@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from .look import Look, Looks
+from .content import Content, having
+from .look import Look
 
 STRIP = "strip"
 
@@ -30,6 +31,11 @@ class Zone:
     def length(self) -> int:
         """Return the number of pixels on the strip."""
         return self.last - self.first + 1
+
+    @property
+    def pixels(self) -> slice:
+        """Return where on the strip it lies."""
+        return slice(self.first, self.last + 1)
 
     @property
     def count(self) -> int:
@@ -78,6 +84,11 @@ class PixelRun:
     stop: int
     zones: tuple[str, ...]
 
+    @property
+    def length(self) -> int:
+        """Return the number of pixels."""
+        return self.stop - self.start
+
     def owner(self, looks: Mapping[str, Look]) -> str | None:
         """Return the zone that these pixels show, or None if they are dark."""
         return next((zone for zone in self.zones if looks[zone].on), None)
@@ -115,18 +126,11 @@ class Layout:
         self.has_gaps = any(run.zones == (STRIP,) for run in self.runs)
 
 
-def as_shown(looks: Looks, zone_id: str) -> Look:
-    """Return a zone's look, with the strip's settings if it is part of its effect."""
+def as_shown(looks: Mapping[str, Look], zone_id: str) -> Content:
+    """Return a zone's content. A part of the strip's has only its colour of its own."""
     look = looks[zone_id]
     if not look.whole_strip:
-        return look
+        return look.content
     strip = looks[STRIP]
-    return replace(
-        look,
-        painting=strip.painting,
-        progress=strip.progress,
-        playlist=strip.playlist,
-        text=strip.text,
-        image=strip.image,
-        **strip.effect_settings,
-    )
+    style = having(strip.style, color=look.style.color)
+    return look.content.completed(strip.content).styled(style)

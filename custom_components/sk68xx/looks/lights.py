@@ -1,29 +1,23 @@
 """The looks, presets and playlists of one strip and its segments."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from ..color.color import Color
-from ..effects import EFFECTS
 from ..effects.palettes import DEFAULT_PALETTE, PALETTE_NAMES, UserPalette
-from ..pictures.picture import Image
 from . import changes, presets
-from .effect_names import (
-    BUILT_IN_EFFECTS,
-    EffectChoice,
-    find_effect,
-    find_with_content,
-    image_name,
-)
-from .layout import STRIP, Layout
-from .look import IMAGE, PLAYLIST, TEXT, Look, Looks
+from .content import Content, Effect, Image, Playing, Style, Text
+from .effect_names import BUILT_IN_EFFECTS, IMAGE_NAME, EffectChoice, find_effect
+from .layout import STRIP, Layout, as_shown
+from .look import Look, Looks, Memory
 from .playlists import Playlist
 from .presets import Preset
 from .reports import LightReport, report
 from .saved import SavedItems
-from .transitions import Fades, FadeStep
+from .transitions import Fades, FadeStep, Part
 
-_REMEMBERED_IMAGES = 16
+MAX_RECENT_IMAGES = 64
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,8 +25,15 @@ class LightRecord:
     """All that is kept of one light across a restart."""
 
     look: Look
-    fade: tuple[FadeStep, ...] = ()
+    memory: Memory = field(default_factory=Memory)
+    fades: Mapping[Part, tuple[FadeStep, ...]] = field(default_factory=dict)
     covered: Look | None = None
+
+    def contents(self) -> Iterator[Content]:
+        """Yield every content that it holds."""
+        starts = (step.start for steps in self.fades.values() for step in steps)
+        yield from (k.content for k in (self.look, self.covered, *starts) if k)
+        yield from self.memory.contents.values()
 
 
 class Lights:
@@ -45,30 +46,68 @@ class Lights:
         saved: Iterable[Preset],
         first_color: Color,
         playlists: Iterable[Playlist] = (),
+        recent_images: Iterable[Image] = (),
     ) -> None:
         self.layout = layout
-        known = {zone: records[zone] for zone in layout.zones if zone in records}
-        strip = known[STRIP].look if STRIP in known else Look(first_color)
+        unused = Look.first(Style(first_color))
+        strip = records.get(STRIP, LightRecord(unused))
         # A new segment starts as its part of the strip, so adding it changes nothing.
-        new = changes.part_of_strip(strip, Look(first_color))
-        self.looks: Looks = {
-            zone: known[zone].look if zone in known else new for zone in layout.zones
-        } | {STRIP: strip}
-        self.fades: Fades = {zone: r.fade for zone, r in known.items() if r.fade}
+        new = LightRecord(changes.part_of_strip(strip.look, unused))
+        known = {zone: records.get(zone, new) for zone in layout.zones} | {STRIP: strip}
+        self.memories = {zone: record.memory for zone, record in known.items()}
+        self.fades: Fades = {
+            (zone, part): steps
+            for zone, record in known.items()
+            for part, steps in record.fades.items()
+        }
         self.covered: Looks = {z: r.covered for z, r in known.items() if r.covered}
         """The segments' last picture before the strip covered it, for a snapshot."""
         self.presets = SavedItems(saved, layout.zones)
         self.playlists = SavedItems(playlists, layout.zones)
         self.palettes: Mapping[str, UserPalette] = {}
-        self._images: dict[str, Image] = {}
+        self.recent_images = {image.name: image for image in recent_images}
+        """For the scenes that name them, the oldest first. A change makes a new dict."""
+        self.looks: Looks = {}
+        self.take({zone: record.look for zone, record in known.items()})
         # The looks before a series of dimming commands, and after it. Scaling from the
         # former keeps the segments' proportions through a trip down to 1%.
         self.undimmed = self.dimmed = self.looks
 
+    def take(self, looks: Looks) -> None:
+        """Make these the looks, and remember what they show."""
+        for zone, look in looks.items():
+            if look.whole_strip:
+                looks[zone] = self._with_details(look, looks[STRIP])
+            elif look is not self.looks.get(zone):
+                self.memories[zone] = self.memories[zone].after_showing(look.content)
+                if isinstance(look.content, Image):
+                    self._note_image(look.content)
+        self.looks = looks
+
+    def _with_details(self, part: Look, strip: Look) -> Look:
+        """Return a part of something that the strip itself may no longer show."""
+        content = part.content
+        if type(content) is type(strip.content) or part.showing(content.bare()) != part:
+            return part
+        return part.showing(self.memories[STRIP].complete(content))
+
+    def _note_image(self, image: Image) -> None:
+        others = [
+            each for each in self.recent_images.values() if each.name != image.name
+        ]
+        latest = [*others, image][-MAX_RECENT_IMAGES:]
+        self.recent_images = {each.name: each for each in latest}
+
     def records(self) -> dict[str, LightRecord]:
         """Return what there is to store."""
+        fades: dict[str, dict[Part, tuple[FadeStep, ...]]] = {z: {} for z in self.looks}
+        for (zone, part), steps in self.fades.items():
+            if steps[-1].is_long:
+                fades[zone][part] = steps
         return {
-            zone: LightRecord(look, self.fades.get(zone, ()), self.covered.get(zone))
+            zone: LightRecord(
+                look, self.memories[zone], fades[zone], self.covered.get(zone)
+            )
             for zone, look in self.looks.items()
         }
 
@@ -86,18 +125,21 @@ class Lights:
             preset if preset and presets.matches(self.layout, looks, preset) else None
         )
 
-    def is_fading(self, now: float) -> bool:
-        """Return whether any light is in a long fade."""
-        return any(now < steps[-1].ends for steps in self.fades.values())
+    def is_dimming(self, now: float) -> bool:
+        """Return whether any light's level is in a long fade."""
+        return any(
+            part is Part.LEVEL and steps[-1].is_long and now < steps[-1].ends
+            for (_, part), steps in self.fades.items()
+        )
 
-    def own_effect_look(self, zone_id: str) -> Look | None:
-        """Return a light's look, or None while the strip's effect settings rule it.
+    def own_style(self, zone_id: str) -> Style | None:
+        """Return a light's style, or None while the strip's effect settings rule it.
 
         Reporting the strip's settings instead would break scenes: they skip an entity
         that has the right value, even if the strip's is about to change.
         """
         look = self.looks[zone_id]
-        return None if look.whole_strip and look.effect in EFFECTS else look
+        return None if is_part_of_effect(look) else look.style
 
     def effect_list(self, zone_id: str) -> list[str]:
         """Return the names that a light offers."""
@@ -112,34 +154,38 @@ class Lights:
         if preset := self.presets.get(zone_id, name):
             return preset
         if playlist := self.playlists.get(zone_id, name):
-            return EffectChoice(PLAYLIST, content={"playlist": playlist.name})
-        choice = find_effect(name) or find_with_content(name, self._images)
+            return EffectChoice(Playing(playlist.name), has_details=True)
+        choice = find_effect(name) or self._find_image(name)
         if choice is None or (choice.spare_segments and zone_id != STRIP):
             return None
         drawn_on = self.layout.zones[STRIP if choice.whole_strip else zone_id]
-        return None if choice.effect in (TEXT, IMAGE) and not drawn_on.width else choice
+        needs_panel = isinstance(choice.content, Text | Image)
+        return None if needs_panel and not drawn_on.width else choice
 
-    def remember_image(self, image: Image) -> None:
-        """Keep a picture for a while, for a snapshot that names it."""
-        self._images.pop(name := image_name(image), None)
-        self._images[name] = image
-        if len(self._images) > _REMEMBERED_IMAGES:
-            del self._images[next(iter(self._images))]
+    def _find_image(self, name: str) -> EffectChoice | None:
+        """Return the picture of a name. A forgotten one is the light's latest."""
+        if not IMAGE_NAME.fullmatch(name):
+            return None
+        kept = chain(
+            self.recent_images.values(),
+            (each for record in self.records().values() for each in record.contents()),
+            (look.content for preset in self.presets for look in preset.looks.values()),
+        )
+        found = next((c for c in kept if isinstance(c, Image) and c.name == name), None)
+        return EffectChoice(found or Image(), has_details=found is not None)
 
     def end_effects(self, now: float) -> None:
         """End finished sunrises and sunsets, and playlists that have been deleted."""
-        self.looks = {
-            zone: self._after_ending(zone, look, now) if look.effect else look
-            for zone, look in self.looks.items()
-        }
+        self.looks = {zone: self._after_ending(zone, now) for zone in self.looks}
 
-    def _after_ending(self, zone_id: str, look: Look, now: float) -> Look:
-        if look.effect != PLAYLIST:
+    def _after_ending(self, zone_id: str, now: float) -> Look:
+        look = self.looks[zone_id]
+        if not isinstance(look.content, Playing):
             return changes.after_ending(look, now)
         light = STRIP if look.whole_strip else zone_id
-        if self.playlists.get(light, self.looks[light].playlist):
-            return look
-        return replace(look, effect=None, whole_strip=False)
+        playing = look.content.completed(as_shown(self.looks, zone_id))
+        exists = self.playlists.get(light, playing.playlist)
+        return look if exists else look.in_its_color()
 
     def use_palettes(self, palettes: Mapping[str, UserPalette]) -> bool:
         """Drop the palettes that are gone. Return whether a preset had one of them."""
@@ -149,8 +195,8 @@ class Lights:
         def mended(looks: Looks) -> Looks:
             return {
                 zone: look
-                if look.palette in known
-                else replace(look, palette=DEFAULT_PALETTE)
+                if look.style.palette in known
+                else look.restyled(palette=DEFAULT_PALETTE)
                 for zone, look in looks.items()
             }
 
@@ -159,3 +205,9 @@ class Lights:
         for preset in stale:
             self.presets.put(replace(preset, looks=mended(preset.looks)))
         return bool(stale)
+
+
+def is_part_of_effect(look: Look) -> bool:
+    """Return whether a segment shows its part of an effect that the strip runs."""
+    content = look.content
+    return look.whole_strip and isinstance(content, Effect) and not content.has_ended

@@ -1,12 +1,10 @@
-"""What the user asked of one light. What is shown follows it through a fade."""
+"""What the user asked of one light: a level and a content."""
 
-from dataclasses import dataclass, replace
-from math import inf
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from ..color.color import Color
-from ..effects.palettes import DEFAULT_PALETTE
-from ..pictures.picture import Image
+from .content import REMEMBERED_KINDS, Content, Solid, Style, having
 
 FADE = "fade"
 TRANSITION_STYLES = [
@@ -17,109 +15,102 @@ TRANSITION_STYLES = [
     "to_center",
     "dissolve",
 ]
-IMAGE = "Image"
-PAINTED = "Painted"
-PLAYLIST = "Playlist"
-PROGRESS = "Progress"
-TEXT = "Text"
 
 
 @dataclass(frozen=True, slots=True)
-class Progress:
-    """A bar's value and range, and the entity that it follows, if any."""
+class Level:
+    """On or off, and the brightness, which is kept while it is off."""
 
-    value: float = 0
-    minimum: float = 0
-    maximum: float = 100
-    source: str | None = None
-    # A running timer's bar is still on its way to the value.
-    arrives: float = -inf
-    per_second: float = 0
+    on: bool = False
+    brightness: int = 255
+    resume: bool = True
+    """Whether it comes on again with the whole strip."""
 
-    def fraction(self, now: float) -> float:
-        """Return how full the bar is."""
-        left = self.arrives - now if now < self.arrives else 0
-        value = self.value - self.per_second * left
-        return min(max((value - self.minimum) / (self.maximum - self.minimum), 0), 1)
+    @property
+    def shown(self) -> int:
+        """Return the brightness, or 0 while it is off."""
+        return self.brightness if self.on else 0
+
+
+@dataclass(frozen=True, slots=True)
+class Timing:
+    """When a playlist or an effect that runs once began, on the render clock."""
+
+    started: float = 0
+    duration: float = 0
+    """Of an effect that runs once."""
+    shuffle_seed: int = 0
+
+
+UNTIMED = Timing()
 
 
 @dataclass(frozen=True, slots=True)
 class Look:
-    """One light's settings. They are all kept while it is off."""
+    """One light's settings. Its content always has its style."""
 
-    color: Color
-    on: bool = False
-    brightness: int = 255
-    effect: str | None = None
-    speed: int = 50
-    intensity: int = 50
-    palette: str = DEFAULT_PALETTE
-    background: Color | None = None
-    painting: bytes = b""
-    progress: Progress = Progress()
-    text: str = ""
-    image: Image | None = None
-    playlist: str = ""
-    shuffle_seed: int = 0
-    # A segment showing its part of an effect that runs along the whole strip.
+    style: Style
+    content: Content
+    level: Level = Level()
     whole_strip: bool = False
-    # For a playlist or an effect that runs once: its start on the render clock. For
-    # the latter, its length too.
-    started: float = 0
-    duration: float = 0
-    # Whether it comes on again with the whole strip.
-    resume: bool = True
-    # The preset last applied or saved. It is reported while the look still matches.
+    """Whether a segment shows its part of something that runs along the strip."""
+    timing: Timing = UNTIMED
     preset: str | None = None
-    # It belongs to the light, so presets and snapshots leave it alone.
-    transition_style: str = FADE
+    """The preset last applied or saved. It is reported while the look matches."""
 
-    def having(self, **fields: Any) -> Look:
-        """Return this look with some fields changed, or itself if they are so already."""
-        for name, value in fields.items():
-            if getattr(self, name) != value:
-                return replace(self, **fields)
-        return self
-
-    def without_history(self) -> Look:
-        """Return this look without what has no bearing on its picture."""
-        return replace(
-            self,
-            painting=self.painting if self.effect == PAINTED else b"",
-            playlist=self.playlist if self.effect == PLAYLIST else "",
-            text=self.text if self.effect == TEXT else "",
-            image=self.image if self.effect == IMAGE else None,
-            shuffle_seed=0,
-            started=0,
-            resume=True,
-            preset=None,
-            transition_style=FADE,
-        )
-
-    def started_at(self, now: float) -> Look:
-        """Return this look with its effect or playlist starting anew."""
-        return replace(self, started=now, shuffle_seed=round(now * 1000) % 1_000_000)
-
-    def in_place_of(self, present: Look) -> Look:
-        """Return this look from the past, with what the light keeps through a recall."""
-        return replace(
-            self,
-            painting=self.painting or present.painting,
-            text=self.text if self.effect == TEXT else present.text,
-            image=self.image or present.image,
-            transition_style=present.transition_style,
-        )
+    @classmethod
+    def first(cls, style: Style) -> Look:
+        """Return the look of a light that has never been on."""
+        return cls(style, Solid(style.color))
 
     @property
-    def effect_settings(self) -> dict[str, Any]:
-        """Return the effect's settings, which a strip lends to its segments."""
-        return {
-            "speed": self.speed,
-            "intensity": self.intensity,
-            "palette": self.palette,
-            "background": self.background,
-        }
+    def on(self) -> bool:
+        """Return whether the light is on."""
+        return self.level.on
+
+    @property
+    def brightness(self) -> int:
+        """Return the light's brightness."""
+        return self.level.brightness
+
+    def at_level(self, **fields: Any) -> Look:
+        """Return this look with some fields of its level changed."""
+        return having(self, level=having(self.level, **fields))
+
+    def showing(
+        self, content: Content, style: Style | None = None, **fields: Any
+    ) -> Look:
+        """Return this look with another content, and perhaps another style."""
+        style = style or self.style
+        return having(self, content=content.styled(style), style=style, **fields)
+
+    def restyled(self, **settings: Any) -> Look:
+        """Return this look with some fields of its style changed."""
+        return self.showing(self.content, having(self.style, **settings))
+
+    def in_its_color(self) -> Look:
+        """Return this look with its effect ended."""
+        return self.showing(Solid(), whole_strip=False, timing=UNTIMED)
 
 
 type Looks = dict[str, Look]
 """Looks by zone id. A change makes a new dict, so threads can share one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Memory:
+    """What belongs to a light whatever it shows. Presets and scenes leave it alone."""
+
+    contents: Mapping[type[Content], Content] = field(default_factory=dict)
+    """Its latest painting, text, picture and so on."""
+    transition_style: str = FADE
+
+    def after_showing(self, content: Content) -> Memory:
+        """Return this memory with a content as the latest of its kind."""
+        if not isinstance(content, REMEMBERED_KINDS):
+            return self
+        return having(self, contents={**self.contents, type(content): content})
+
+    def complete(self, content: Content) -> Content:
+        """Return a bare content with the details that its kind last had."""
+        return content.completed(self.contents.get(type(content)))

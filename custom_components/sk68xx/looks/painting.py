@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.color import Color
-from .layout import STRIP, Layout
-from .look import PAINTED, Look, Looks
+from .content import Painting, Solid
+from .layout import STRIP, Layout, as_shown
+from .look import Look, Looks
 
 PIXEL_BYTES = 5
 
@@ -41,17 +42,20 @@ def to_canvas(painting: bytes, count: int) -> Canvas:
 def _seen(layout: Layout, looks: Looks, zone_id: str) -> Canvas:
     """Return a lit zone's pixels as they lie on the strip; effects count as dark."""
     zone, look = layout.zones[zone_id], looks[zone_id]
-    if look.whole_strip and look.effect == PAINTED:
-        whole = to_canvas(looks[STRIP].painting, layout.strip.count)
+    if look.whole_strip and isinstance(shown := as_shown(looks, zone_id), Painting):
+        whole = to_canvas(shown.pixels, layout.strip.count)
         return whole[:, zone.first : zone.last + 1]
     own = zone.spread(to_canvas(_own_background(look, zone.count), zone.count))
     return np.broadcast_to(own, (PIXEL_BYTES, zone.length))
 
 
 def _own_background(look: Look, count: int) -> bytes:
-    if look.effect == PAINTED:
-        return look.painting
-    return pack([look.color]) * count if look.on and look.effect is None else b""
+    match look.content:
+        case Painting(pixels):
+            return pixels
+        case Solid(color) if look.on:
+            return pack([color]) * count
+    return b""
 
 
 def background(layout: Layout, looks: Looks, zone_id: str) -> bytes:
@@ -63,9 +67,7 @@ def background(layout: Layout, looks: Looks, zone_id: str) -> bytes:
             if owner := run.owner(looks):
                 skip = run.start - layout.zones[owner].first
                 seen = _seen(layout, looks, owner)
-                canvas[:, run.start : run.stop] = seen[:, skip:][
-                    :, : run.stop - run.start
-                ]
+                canvas[:, run.start : run.stop] = seen[:, skip : skip + run.length]
             elif look.on:
                 canvas[:, run.start : run.stop] = 0
     elif look.whole_strip:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 
 from . import changes, painting
-from .effect_names import runs_once
+from .changes import Start
+from .content import Painting, Playing, having
 from .layout import STRIP, Layout, as_shown
-from .look import PLAYLIST, Look, Looks
+from .look import Level, Look, Looks, Timing
 from .reports import report
 
 MAX_PRESETS = 250
@@ -26,52 +27,71 @@ class Preset:
         )
 
 
+def _on_its_own(layout: Layout, looks: Looks, zone_id: str) -> Look:
+    """Return a segment's look in a form that does not depend on the strip's."""
+    look, content = looks[zone_id].at_level(on=True), as_shown(looks, zone_id)
+    if not look.whole_strip:
+        return look
+    if isinstance(content, Painting):
+        content = Painting(painting.background(layout, looks, zone_id))
+    style = having(looks[STRIP].style, color=look.style.color)
+    # The playlist and its entries are the strip's, so it stays a part of that.
+    return look.showing(content, style, whole_strip=isinstance(content, Playing))
+
+
 def capture(layout: Layout, looks: Looks, zone_id: str, name: str) -> Preset:
     """Return a preset of what a light shows, or would if it were turned on."""
     if zone_id == STRIP:
         looks = changes.resume_strip(layout, looks)
     else:
-        lit = {STRIP: looks[STRIP], zone_id: replace(looks[zone_id], on=True)}
-        pixels = painting.background(layout, lit, zone_id)
-        looks = {
-            zone_id: replace(as_shown(lit, zone_id), whole_strip=False, painting=pixels)
-        }
-    return Preset(
-        zone_id, name, {zone: look.without_history() for zone, look in looks.items()}
-    )
+        looks = {zone_id: _on_its_own(layout, looks, zone_id)}
+    timeless = {
+        zone: replace(
+            look,
+            level=Level(look.on, look.brightness),
+            timing=Timing(duration=look.timing.duration),
+            preset=None,
+        )
+        for zone, look in looks.items()
+    }
+    return Preset(zone_id, name, timeless)
 
 
-def recall(
-    layout: Layout, looks: Looks, preset: Preset, length: float | None, now: float
-) -> Looks:
+def recall(layout: Layout, looks: Looks, preset: Preset, start: Start) -> Looks:
     """Return the new looks of the zones that a preset covers."""
     own, result = preset.zone_id, {}
     for zone in looks if own == STRIP else [own]:
         look = preset.look_for(zone, looks[zone])
-        if runs_once(look.effect):
-            look = replace(look, started=now, duration=length or look.duration)
-        elif look.effect == PLAYLIST:
-            look = look.started_at(now)
-        result[zone] = look.in_place_of(looks[zone])
+        timing = start.timing(look.content, look.timing.duration)
+        result[zone] = having(look, timing=timing)
     if own == STRIP:
         # If its lit segments have all been removed, the rest must come on instead.
         result = changes.resume_strip(layout, result)
     return result | {own: replace(result[own], preset=preset.name)}
 
 
+def _is_alike(looks: Looks, expected: Looks, zone_id: str) -> bool:
+    one, other = looks[zone_id], expected[zone_id]
+    return one.level.shown == other.level.shown and (
+        not one.on
+        or (
+            one.whole_strip == other.whole_strip
+            and one.style == other.style
+            and as_shown(looks, zone_id) == as_shown(expected, zone_id)
+        )
+    )
+
+
 def matches(layout: Layout, looks: Looks, preset: Preset) -> bool:
     """Return whether the preset and the reported brightness would give these looks."""
     own = preset.zone_id
     brightness = report(layout, looks, own).brightness
-    expected = recall(layout, looks, preset, None, 0)
+    recalled = recall(layout, looks, preset, Start())
     if own == STRIP:
-        expected = changes.dim_strip(layout, expected, brightness)
+        expected = changes.dim_strip(layout, recalled, brightness)
     else:
-        expected[own] = replace(expected[own], brightness=brightness)
-    return all(
-        replace(looks[zone].without_history(), duration=0)
-        == replace(look.without_history(), duration=0)
-        if looks[zone].on
-        else not look.on
-        for zone, look in expected.items()
-    )
+        expected = {
+            STRIP: looks[STRIP],
+            own: recalled[own].at_level(brightness=brightness),
+        }
+    return all(_is_alike(looks, expected, zone) for zone in recalled)

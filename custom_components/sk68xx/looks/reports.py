@@ -5,44 +5,33 @@ lights at once and in any order. So each report must determine that light's pixe
 whatever the others are, and the effect's name carries the rest.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 
 from ..color.color import Color
-from .effect_names import (
-    NO_EFFECT,
-    SEGMENTS,
-    between_segments_name,
-    reported_name,
-    uses_color,
-    whole_strip_name,
-)
-from .layout import STRIP, Layout
-from .look import Look, Looks
+from .content import Solid
+from .effect_names import SEGMENTS, between_segments_name, whole_strip_name
+from .layout import STRIP, Layout, as_shown
+from .look import Looks
 
 
 @dataclass(frozen=True, slots=True)
 class LightReport:
-    """A light's state. There is no colour while it has no bearing on the pixels."""
+    """A light's state, apart from its colour."""
 
     on: bool
     brightness: int
-    color: Color | None
     effect: str
-
-
-def _plain(look: Look, effect: str | None = None) -> LightReport:
-    color = look.color if uses_color(look.effect) else None
-    return LightReport(
-        look.on, look.brightness, color, effect or look.effect or NO_EFFECT
-    )
 
 
 def is_uniform(layout: Layout, looks: Looks) -> bool:
     """Return whether every segment is just its part of the strip's look."""
-    strip = _plain(looks[STRIP])
+    strip = looks[STRIP]
     return all(
-        _plain(look := looks[segment.id]) == strip
-        and (look.effect is None or look.whole_strip)
+        (look := looks[segment.id]).on == strip.on
+        and look.brightness == strip.brightness
+        and (look.whole_strip or isinstance(look.content, Solid))
+        and as_shown(looks, segment.id) == strip.content
         for segment in layout.segments
     )
 
@@ -50,11 +39,34 @@ def is_uniform(layout: Layout, looks: Looks) -> bool:
 def report(layout: Layout, looks: Looks, zone_id: str) -> LightReport:
     """Return a light's state, without regard to presets."""
     look = looks[zone_id]
-    if look.effect and look.whole_strip:
-        return _plain(look, whole_strip_name(look.effect))
+    if look.whole_strip:
+        return LightReport(look.on, look.brightness, whole_strip_name(look.content))
     if zone_id != STRIP or is_uniform(layout, looks):
-        return _plain(look, reported_name(look))
+        return LightReport(look.on, look.brightness, look.content.name)
     if look.on and layout.has_gaps:
-        return _plain(look, between_segments_name(look.effect))
+        return LightReport(True, look.brightness, between_segments_name(look.content))
     lit = [looks[s.id].brightness for s in layout.segments if looks[s.id].on]
-    return LightReport(bool(lit), max(lit, default=look.brightness), None, SEGMENTS)
+    return LightReport(bool(lit), max(lit, default=look.brightness), SEGMENTS)
+
+
+def own_tint(layout: Layout, looks: Looks, zone_id: str) -> Color | None:
+    """Return a light's colour if sending it another would change its own pixels."""
+    is_hidden = report(layout, looks, zone_id).effect == SEGMENTS
+    return None if is_hidden else looks[zone_id].content.tint
+
+
+def reported_color(layout: Layout, looks: Looks, zone_id: str) -> Color:
+    """Return a light's own colour, or for a strip that hides it, that of most pixels.
+
+    Where no colour shows it is still the light's own, since a scene skips a light group
+    that has none.
+    """
+    own = looks[zone_id].style.color
+    if zone_id != STRIP or own_tint(layout, looks, STRIP):
+        return own
+    pixels: Counter[Color] = Counter()
+    for run in layout.runs:
+        owner = run.owner(looks)
+        if owner and (color := as_shown(looks, owner).shown_color):
+            pixels[color] += run.length
+    return own if own in pixels else max(pixels, key=pixels.__getitem__, default=own)

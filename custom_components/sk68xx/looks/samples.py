@@ -1,30 +1,31 @@
-"""The looks that stand for an effect, a preset or a playlist in a preview."""
+"""The cues that stand for an effect, a preset or a playlist in a preview."""
 
 from dataclasses import dataclass, replace
-from math import sqrt
+from math import ceil, sqrt
 
-from ..color.color import WHITE
-from ..effects import EFFECTS
-from ..effects.palettes import DEFAULT_PALETTE, UserPalette
+from ..effects.palettes import UserPalette
 from . import playlists, presets
-from .effect_names import NO_EFFECT, find_listed_effect, uses_color
-from .layout import STRIP, Layout, Zone, as_shown
+from .changes import Start
+from .content import NO_EFFECT, Bar, Content, Effect, Playing, Style, having
+from .cues import Cue, Cues, Stage, cues_of
+from .effect_names import find_listed_effect
+from .layout import STRIP, Layout, Zone
 from .lights import Lights
-from .look import PLAYLIST, Look, Looks, Progress
+from .look import Look
 
 _LINE_PIXELS = 36
 _PLANE_PIXELS = 256
 _PLAYLIST_ENTRIES = 3
 # A preview reads no entity, so a bar that follows one stands here.
-_ANY_BAR = Progress(60)
+_ANY_BAR = {"value": 60, "minimum": 0, "maximum": 100, "source": None}
 
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """Zones, the strip first, with a look each. Equal samples give equal frames."""
+    """Zones, the strip first, with a cue each. Equal samples give equal frames."""
 
     zones: tuple[Zone, ...]
-    looks: tuple[Look, ...]
+    cues: tuple[Cue, ...]
     palettes: frozenset[UserPalette]
 
 
@@ -38,46 +39,46 @@ def miniature(zone: Zone) -> Zone:
     return Zone(STRIP, 0, rows * width - 1, width=width)
 
 
-def _sample(lights: Lights, layout: Layout, looks: Looks) -> Sample:
-    """Return looks at full brightness, so that a night light can be told apart too."""
-    peak = max((look.brightness for look in looks.values() if look.on), default=255)
-    bright = tuple(
-        replace(
-            look,
-            brightness=min(round(look.brightness * 255 / peak), 255),
-            progress=_ANY_BAR if look.progress.source else look.progress,
-        )
-        for look in (looks[zone].without_history() for zone in layout.zones)
-    )
-    own = frozenset(filter(None, (lights.palettes.get(k.palette) for k in bright)))
-    return Sample(tuple(layout.zones.values()), bright, own)
+def _sample(lights: Lights, layout: Layout, cues: Cues) -> Sample:
+    """Return cues at full brightness, so that a night light can be told apart too."""
+    shown = {zone: cues[zone] for zone in layout.zones}
+    levels = {
+        z: c.brightness * c.stage.scale * bool(c.stage.content)
+        for z, c in shown.items()
+    }
+    peak, bright, palettes = max(levels.values()) or 1, [], []
+    for zone, cue in shown.items():
+        content = cue.stage.content
+        if isinstance(content, Bar) and content.source:
+            content = having(content, **_ANY_BAR)
+        palettes.append(lights.palettes.get(getattr(content, "palette", "")))
+        stage = Stage(content, cue.stage.whole_strip)
+        bright.append(Cue(ceil(levels[zone] * 255 / peak), stage))
+    own = frozenset(filter(None, palettes))
+    return Sample(tuple(layout.zones.values()), tuple(bright), own)
 
 
-def _effect_sample(lights: Lights, zone_id: str, effect: str | None) -> Sample:
+def _effect_sample(lights: Lights, zone_id: str, content: Content) -> Sample:
     # Only what shows is taken over, so that other changes find the preview cached.
-    present = as_shown(lights.looks, zone_id)
-    palette = present.palette if effect else DEFAULT_PALETTE
-    shows_color = palette == DEFAULT_PALETTE and uses_color(effect)
-    look = Look(
-        present.color if shows_color else WHITE,
-        on=True,
-        effect=effect,
-        palette=palette,
-        background=present.background,
-    )
+    look = lights.looks[zone_id]
+    lent = lights.looks[STRIP].style if look.whole_strip else look.style
+    style = Style(palette=lent.palette, background=lent.background)
+    if content.styled(style).shown_color:
+        style = replace(style, color=look.style.color)
     small = miniature(lights.layout.zones[zone_id])
-    return _sample(lights, Layout(small.count, (), small.width), {STRIP: look})
+    cues = {STRIP: Cue(255, Stage(content.styled(style)))}
+    return _sample(lights, Layout(small.count, (), small.width), cues)
 
 
 def _preset_sample(lights: Lights, preset: presets.Preset) -> Sample:
     # At the light's own size, which paintings and segments depend on.
     layout = lights.layout
-    looks = lights.looks | presets.recall(layout, lights.looks, preset, None, 0)
-    looks, _ = playlists.play(looks, lights.playlists, lights.presets, 0)
+    looks = lights.looks | presets.recall(layout, lights.looks, preset, Start())
+    cues, _ = cues_of(looks, lights.playlists, lights.presets, 0)
     if preset.zone_id != STRIP:
         zone = layout.zones[preset.zone_id]
-        layout, looks = Layout(zone.count, (), zone.width), {STRIP: looks[zone.id]}
-    return _sample(lights, layout, looks)
+        layout, cues = Layout(zone.count, (), zone.width), {STRIP: cues[zone.id]}
+    return _sample(lights, layout, cues)
 
 
 def _entries(lights: Lights, zone_id: str, name: str) -> list[str]:
@@ -98,34 +99,34 @@ def samples_of(lights: Lights, zone_id: str, name: str) -> tuple[Sample, ...]:
     for entry in _entries(lights, zone_id, name)[:_PLAYLIST_ENTRIES] or [NO_EFFECT]:
         if preset := lights.presets.get(zone_id, entry):
             samples.append(_preset_sample(lights, preset))
-        elif choice := find_listed_effect(entry):
-            samples.append(_effect_sample(lights, zone_id, choice.effect))
+        elif content := find_listed_effect(entry):
+            samples.append(_effect_sample(lights, zone_id, content))
     return tuple(samples)
 
 
-def effect_flashes(effect: str | None) -> bool:
-    """Return whether a look's effect is one that flashes."""
-    return effect in EFFECTS and EFFECTS[effect].flashes
+def content_flashes(content: Content | None) -> bool:
+    """Return whether a content is an effect that flashes."""
+    return isinstance(content, Effect) and content.spec.flashes
 
 
 def flashes(lights: Lights, zone_id: str, name: str) -> bool:
     """Return whether a name of a light's effect list plays anything that flashes."""
 
-    def playlist_flashes(zone: str, playlist: str) -> bool:
+    def look_flashes(zone: str, look: Look) -> bool:
+        if not isinstance(look.content, Playing):
+            return content_flashes(look.content)
+        light, playlist = STRIP if look.whole_strip else zone, look.content.playlist
         # A preset may have taken the name of the deleted playlist that it holds.
-        exists = lights.playlists.get(zone, playlist) is not None
-        return exists and flashes(lights, zone, playlist)
+        exists = lights.playlists.get(light, playlist) is not None
+        return exists and flashes(lights, light, playlist)
 
     def entry_flashes(entry: str) -> bool:
         if preset := lights.presets.get(zone_id, entry):
             return any(
-                playlist_flashes(zone, look.playlist)
-                if look.effect == PLAYLIST
-                else effect_flashes(look.effect)
+                look_flashes(zone, look)
                 for zone, look in preset.looks.items()
                 if zone in lights.looks
             )
-        choice = find_listed_effect(entry)
-        return choice is not None and effect_flashes(choice.effect)
+        return content_flashes(find_listed_effect(entry))
 
     return any(map(entry_flashes, set(_entries(lights, zone_id, name))))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from hashlib import sha256
 from zlib import crc32
 
 MAX_PICTURE_BYTES = 10 * 1024 * 1024
@@ -12,10 +13,10 @@ MAX_WEBP_PIXELS = 8_000_000
 MAX_PICTURE_FRAMES = 10_000
 """Even the smallest frame takes time to decode."""
 MAX_STORED_BYTES = 512_000
-"""Of `Picture.frames`, which every preset that shows the picture stores."""
+"""Of `Picture.frames`."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Picture:
     """One frame or an animation, fitted to a panel."""
 
@@ -26,19 +27,12 @@ class Picture:
     seconds: tuple[float, ...]
     """How long each frame shows, always more than 0."""
 
-
-@dataclass(frozen=True)
-class Image:
-    """What `show_image` was given: a picture, or the entity whose picture to follow."""
-
-    picture: Picture | None = None
-    source: str | None = None
-
     @cached_property
-    def id(self) -> str:
-        """Return eight hex digits that tell it from other images in a light's state."""
-        content = self.picture.frames if self.picture else b""
-        return f"{crc32(self.source.encode() if self.source else content):08x}"
+    def digest(self) -> str:
+        """Return what identifies it. The first eight digits are its released name."""
+        whole = sha256(repr((self.width, self.height, self.seconds)).encode())
+        whole.update(self.frames)
+        return f"{crc32(self.frames):08x}{whole.hexdigest()[:24]}"
 
 
 class PictureError(Exception):

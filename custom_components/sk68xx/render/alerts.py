@@ -1,7 +1,6 @@
 """Timed pictures over whatever is shown. They never touch a look."""
 
 from dataclasses import dataclass, replace
-from math import inf
 from typing import Literal
 
 import numpy as np
@@ -10,10 +9,13 @@ from numpy.typing import NDArray
 from ..color.color import WHITE, Color, LinearLight
 from ..color.dimming import dimmed
 from ..effects.signals import ease
+from ..looks.content import Effect, Style, Text
+from ..looks.cues import Stage
 from ..looks.layout import STRIP, Layout, Zone
-from ..looks.look import TEXT, Look
-from .source import Source
-from .sources import Sources
+from ..looks.look import Timing
+from .ramps import Value, part_of
+from .source import MovingSource, Source
+from .source_factory import SourceFactory
 
 _EDGE_SECONDS = 0.1
 _BLINK_SECONDS = 0.8
@@ -55,7 +57,7 @@ def _letter_f(zone: Zone) -> NDArray[np.bool_]:
 class _Showing:
     zone: Zone
     source: Source
-    gain: float
+    amount: Value
     began: float
     ends: float
 
@@ -63,7 +65,7 @@ class _Showing:
 class Alerts:
     """The alerts on a strip. The newest is on top, and each keeps its own time."""
 
-    def __init__(self, layout: Layout, sources: Sources) -> None:
+    def __init__(self, layout: Layout, sources: SourceFactory) -> None:
         self.showing: list[_Showing] = []
         self._layout = layout
         self._sources = sources
@@ -78,9 +80,9 @@ class Alerts:
             if alert.duration or each.zone is not zone
         ]
         if alert.duration:
-            gain = dimmed(alert.brightness) / 255
-            source = self._source(zone, alert, gain, now)
-            self.showing.append(_Showing(zone, source, gain, now, ends))
+            level = dimmed(alert.brightness)
+            source = self._source(zone, alert, level / 255, now)
+            self.showing.append(_Showing(zone, source, source.amount(level), now, ends))
 
     def expire(self, now: float) -> None:
         """Drop the alerts whose time is up."""
@@ -94,31 +96,31 @@ class Alerts:
         """Put the alerts over a frame, and return whether there are any."""
         running = [each for each in self.showing if now < each.ends]
         for each in running:
-            start, stop = each.zone.first, each.zone.last + 1
+            pixels = each.zone.pixels
             edge = min(_EDGE_SECONDS, (each.ends - each.began) / 4)
             cover = ease(min(now - each.began, each.ends - now) / edge)
-            under = out[:, start:stop]
+            under = out[:, pixels]
             under *= 1 - cover
-            under += each.source.light(now, start, stop) * (each.gain * cover)
+            under += each.source.draw(part_of(each.amount, pixels) * cover, now, pixels)
         return bool(running)
 
     def _source(self, zone: Zone, alert: Alert, gain: float, now: float) -> Source:
         if alert.effect or alert.text is not None:
-            look = Look(
-                alert.color,
-                effect=alert.effect or TEXT,
-                text=alert.text or "",
-                started=now,
-                duration=alert.duration,
+            content = Effect(alert.effect) if alert.effect else Text(alert.text or "")
+            stage = Stage(
+                content.styled(Style(alert.color)), timing=Timing(now, alert.duration)
             )
-            # Its own id gives it its own clock, so the light's speed is not disturbed.
-            return self._sources.get(replace(zone, id=f"alert {now}"), look, gain, now)
+            # Its own id gives it its own clock, so that each text scrolls in anew.
+            return self._sources.get(replace(zone, id=f"alert {now}"), stage, now)
         light = np.rint(self._sources.color(alert.color) * gain) / gain
         if alert.raw:
             light = np.array(alert.raw, np.float32)[:, None]
         if alert.pattern == "blink":
-            return Source(
-                zone, lambda t: light * ((t - now) / _BLINK_SECONDS % 1 < 0.5), inf
+            return MovingSource(
+                zone,
+                self._sources.pixel_count,
+                lambda t: light * ((t - now) / _BLINK_SECONDS % 1 < 0.5),
+                [now],
             )
         if alert.pattern == "ends":
             light = np.repeat(light, zone.count, axis=1)
@@ -126,4 +128,4 @@ class Alerts:
                 light[:, _letter_f(zone)] = _MARK_LEVEL // 2
             light[:, [0, -1]] = 0
             light[1, 0] = light[0, -1] = _MARK_LEVEL
-        return Source.still(zone, light)
+        return self._sources.still(zone, light)

@@ -1,4 +1,4 @@
-"""The power budget, and the one rounding from light to levels."""
+"""The last guard of the current limit, and the one rounding from light to levels."""
 
 from dataclasses import dataclass
 from math import exp, inf, sumprod
@@ -25,8 +25,9 @@ class LimiterRelease:
     per_second: float
 
 
-# Longer than an effect's cycle, so that its peaks set one steady level.
-EFFECT_RELEASE = LimiterRelease(10, 0.05)
+# For what the budget has not planned. It is longer than an alert's or an indicator's
+# cycle, so that the peaks set one steady level.
+OVERLAY_RELEASE = LimiterRelease(10, 0.05)
 # A picture or a song changes for good, so a stream gets its light back sooner.
 STREAM_RELEASE = LimiterRelease(1, 0.5)
 
@@ -54,7 +55,7 @@ class CurrentLimiter:
         )
         self.gain = 1.0
         self.is_recovering = False
-        self._ma_per_level = [die.milliamps / 255 for die in chip.dies]
+        self.ma_per_level = [die.milliamps / 255 for die in chip.dies]
         self._thresholds = np.tile(_thresholds(pixel_count), (chip.die_count, 1))
         # Arrays that each frame reuses. numpy is slow to take a Python number.
         self._levels = np.empty_like(self._thresholds)
@@ -66,7 +67,7 @@ class CurrentLimiter:
     def draw_ma(self, light: NDArray[np.floating]) -> float:
         """Return the current of some pixels, beyond what they draw when dark."""
         totals: list[float] = light.dot(self._ones[: light.shape[1]]).tolist()
-        return sumprod(totals, self._ma_per_level)
+        return sumprod(totals, self.ma_per_level)
 
     def allows(self, draw_ma: float) -> bool:
         """Return whether a current from `draw_ma` is within the budget."""
@@ -90,13 +91,14 @@ class CurrentLimiter:
         now: float,
         release: LimiterRelease | None,
         at_rest: bool,
+        allowance: float = 1,
     ) -> tuple[LinearLight, float]:
         """Return whole levels, which the next call overwrites, and their current.
 
-        With no release, follow at once.
+        With no release, follow at once. `allowance` is the share of the budget to use.
         """
         if self.headroom_ma < inf:
-            self._follow(self.draw_ma(light), now, release)
+            self._follow(self.draw_ma(light) / allowance, now, release)
         # Dithering a dimmed picture at rest would make equal pixels differ.
         for _ in range(0 if at_rest and self.gain < 1 else _ROUNDING_TRIES):
             levels, scaled = self._levels, light

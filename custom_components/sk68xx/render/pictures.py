@@ -20,6 +20,7 @@ class PictureFrames:
         rgb = np.frombuffer(picture.frames, np.uint8).reshape(-1, 3).T
         self._frames = np.hsplit(mixer.mix(mixer.linear(rgb)), len(picture.seconds))
         self._ends = list(accumulate(picture.seconds))
+        self.starts = [0, *self._ends[:-1]]
         self.is_still = len(self._frames) == 1
 
     def frame(self, seconds: float) -> LinearLight:

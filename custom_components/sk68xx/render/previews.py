@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.mixer import Mixer
+from ..looks.cues import Cue
 from ..looks.layout import Layout, Zone
-from ..looks.samples import Sample, effect_flashes, miniature
+from ..looks.look import Timing
+from ..looks.samples import Sample, content_flashes, miniature
 from ..looks.transitions import Transition
 from .renderer import Renderer
 
@@ -43,11 +45,12 @@ def _render(sample: Sample, mixer: Mixer, count: int) -> NDArray[np.float32]:
     strip, *segments = sample.zones
     renderer = Renderer(Layout(strip.count, segments, strip.width), mixer, 0)
     renderer.use_palettes({palette.name: palette for palette in sample.palettes})
-    looks = {
-        zone.id: replace(look, duration=count / FPS)
-        for zone, look in zip(sample.zones, sample.looks, strict=True)
+    timing = Timing(duration=count / FPS)
+    cues = {
+        zone.id: Cue(cue.brightness, replace(cue.stage, timing=timing))
+        for zone, cue in zip(sample.zones, sample.cues, strict=True)
     }
-    renderer.show(looks, dict.fromkeys(looks, Transition()), 0)
+    renderer.show(cues, dict.fromkeys(cues, Transition()), 0)
     picked = _picked_pixels(strip)
     frames = [renderer.render(n / FPS).levels.T[picked] for n in range(count)]
     return np.array(frames, np.float32)
@@ -73,7 +76,7 @@ def render_clip(samples: Sequence[Sample], mixer: Mixer) -> Clip:
     if (frames == frames[0]).all():
         return Clip(frames[:1].copy(), 0)
     # A flashing effect is dark for most of the time.
-    flashes = any(effect_flashes(look.effect) for look in samples[0].looks)
+    flashes = any(content_flashes(cue.stage.content) for cue in samples[0].cues)
     by_light = np.argsort(frames[_OVERLAP_FRAMES:length].sum(axis=(1, 2, 3)))
     poster = by_light[-1 if flashes else len(by_light) * 2 // 3]
     return Clip(frames, _OVERLAP_FRAMES + int(poster))

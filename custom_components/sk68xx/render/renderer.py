@@ -1,41 +1,31 @@
-"""One strip's frames: looks, then a stream, indicators, alerts and the current limit."""
+"""One strip's frames: lights, then a stream, indicators, alerts and the current limit."""
 
 from collections import deque
-from collections.abc import Hashable, Mapping, Sequence
-from functools import lru_cache, partial
-from itertools import groupby
+from collections.abc import Mapping, Sequence
 from math import inf
 
 import numpy as np
 
-from ..color.color import LinearLight
+from ..color.color import Color, LinearLight
+from ..color.dimming import percent_at
 from ..color.mixer import Mixer
 from ..effects.palettes import UserPalette
-from ..looks.layout import STRIP, Layout, PixelRun
-from ..looks.look import FADE, Looks
-from ..looks.transitions import LONG_FADE_SECONDS, Transition, Transitions
+from ..looks.cues import Cues
+from ..looks.layout import Layout
+from ..looks.transitions import Transitions
 from ..protocol.order import Levels
 from .alerts import Alert, Alerts
-from .current_limit import EFFECT_RELEASE, STREAM_RELEASE, CurrentLimiter, LimiterState
-from .fade import Fade
+from .budget import Budget, allowance
+from .clocks import SharedClocks
+from .composition import Composition
+from .current_limit import OVERLAY_RELEASE, STREAM_RELEASE, CurrentLimiter, LimiterState
+from .desk import Desk
 from .frame import Frame
 from .indicators import Indicator, IndicatorLayer
-from .sources import Sources
-from .sweeps import Sweep
-from .targets import FadeTargets
+from .ramps import most
+from .source_factory import SourceFactory
 
 STREAM_FADE_SECONDS = 1.0
-
-
-def _deciding(
-    run: PixelRun, transitions: Transitions, shown_zones: list[str | None]
-) -> Transition:
-    """Return the transition of the topmost light that has a say in some pixels."""
-    zone = next(
-        (z for z in run.zones if z in shown_zones or transitions[z].is_urgent),
-        run.zones[0],
-    )
-    return transitions[zone]
 
 
 class Renderer:
@@ -46,21 +36,22 @@ class Renderer:
         layout: Layout,
         mixer: Mixer,
         max_current_ma: float,
+        clocks: SharedClocks | None = None,
         *,
         dims_streams: bool = True,
     ) -> None:
+        """Keep in step with the other renderers that have the same `clocks`."""
+        count = layout.strip.length
         self._layout = layout
         self._mixer = mixer
-        self._limiter = CurrentLimiter(mixer.chip, layout.strip.length, max_current_ma)
-        self._sources = sources = Sources(mixer)
+        self._dims_streams = dims_streams
+        self._limiter = CurrentLimiter(mixer.chip, count, max_current_ma)
+        self._sources = SourceFactory(mixer, count, clocks or SharedClocks())
+        self._desk = Desk(layout, self._sources, Budget(layout, self._limiter))
+        self._picture = Composition(layout, self._desk.tracks, -inf)
         self._indicators: IndicatorLayer | None = None
-        self._targets = FadeTargets(layout, mixer, sources, self._limiter, dims_streams)
-        self._alerts = Alerts(layout, sources)
-        self._light = np.zeros((mixer.chip.die_count, layout.strip.length), np.float32)
-        dark = self._targets.dark
-        self._set_fades([Fade(dark, dark, -inf, 0)] * len(layout.runs))
-        self._sweep = lru_cache(2 * len(layout.zones))(partial(Sweep, layout))
-        self._owners: list[str | None] = [None] * len(layout.runs)
+        self._alerts = Alerts(layout, SourceFactory(mixer, count, SharedClocks()))
+        self._light = np.zeros((mixer.chip.die_count, count), np.float32)
         self._stream: LinearLight | None = None
         self._stream_ended = inf
         self._drawn_at = -inf
@@ -68,53 +59,26 @@ class Renderer:
         self._ahead: deque[tuple[float, float, LimiterState]] = deque()
 
     def use_palettes(self, palettes: Mapping[str, UserPalette]) -> None:
-        """Take the users' palettes, for the looks that follow."""
+        """Take the users' palettes, for the cues that follow."""
         self._sources.user_palettes = palettes
 
-    def show(self, looks: Looks, transitions: Transitions, now: float) -> None:
-        """Head for new looks from whatever is shown."""
-        fades = []
-        shared: dict[Hashable, Fade] = {}
-        runs = self._layout.runs
-        owners = [run.owner(looks) for run in runs]
-        targets = self._targets.of(looks, owners, now)
-        for run, fade, target, *shown_zones in zip(
-            runs, self._fades, targets, self._owners, owners, strict=True
-        ):
-            transition = _deciding(run, transitions, shown_zones)
-            remaining = fade.ends - now
-            if target == fade.end and not transition.hurries(remaining):
-                fades.append(
-                    fade if remaining > 0 else shared.setdefault(target, fade.at(now))
-                )
-                continue
-            seconds = transition.length(remaining)
-            shown = fade.blend(run.start, run.stop, now)
-            shown = shown.with_few_sources(run.start, run.stop, now)
-            sweep = None
-            if (
-                seconds
-                and transition.style != FADE
-                and transition.along in (STRIP, *run.zones)
-            ):
-                sweep = self._sweep(transition.along, transition.style)
-            if (key := (shown, target, seconds, sweep)) not in shared:
-                shared[key] = Fade(shown, target, now, seconds, sweep)
-                self._limiter.forget_peaks(now, seconds)
-            fades.append(shared[key])
-        self._owners = owners
-        self._set_fades(fades)
+    def show(self, cues: Cues, transitions: Transitions, now: float) -> None:
+        """Head for new cues from whatever is shown."""
+        if changed := self._desk.show(cues, transitions, now):
+            self._limiter.forget_peaks(
+                now, max(transitions[z].seconds for z in changed)
+            )
+        self._picture = Composition(self._layout, self._desk.tracks, now)
 
-    def _set_fades(self, fades: list[Fade]) -> None:
-        """Keep a fade for each run, and join neighbours that share one."""
-        self._fades = fades
-        self._next_arrival = min((f.ends for f in fades if f.seconds), default=inf)
-        self._spans: list[tuple[Fade, int, int, LinearLight]] = []
-        pairs = zip(fades, self._layout.runs, strict=True)
-        for fade, group in groupby(pairs, key=lambda pair: pair[0]):
-            runs = [run for _, run in group]
-            start, stop = runs[0].start, runs[-1].stop
-            self._spans.append((fade, start, stop, self._light[:, start:stop]))
+    def midway(
+        self, zones: Mapping[str, bool], now: float
+    ) -> dict[str, tuple[int, Color | None]]:
+        """Return what would hold each of some lights as it shows, if it is fading.
+
+        That is a brightness, and a colour if it is between two. `zones` says of each
+        whether it has been asked for a plain colour.
+        """
+        return self._desk.midway(zones, self._mixer.color_of, now)
 
     def alert(self, alert: Alert, now: float) -> None:
         """Start an alert."""
@@ -135,18 +99,10 @@ class Renderer:
             self._stream_ended = inf
 
     def finish(self, now: float, *, dark: bool) -> None:
-        """Drop everything passing, so that the next frame is fit to stay.
-
-        A long fade stays where it is, since it goes on after a restart.
-        """
-
-        def settled(fade: Fade) -> Fade:
-            if not dark and now < fade.ends and fade.seconds >= LONG_FADE_SECONDS:
-                return fade
-            end = self._targets.dark if dark else fade.end
-            return Fade(end, end, now, 0)
-
-        self._set_fades([settled(fade) for fade in self._fades])
+        """Drop everything passing, so that the next frame is fit to stay."""
+        self._picture = Composition(
+            self._layout, self._desk.finish(now, dark=dark), now
+        )
         self._alerts.showing = []
         self._stream = self._indicators = None
         self._limiter.forget_peaks(now, 0)
@@ -166,8 +122,8 @@ class Renderer:
         """Let go of all that has ended by the present."""
         while self._ahead and self._ahead[0][0] <= now:
             self._ahead.popleft()
-        if now >= self._next_arrival:
-            self._set_fades([fade.at(now) for fade in self._fades])
+        if now >= self._picture.next_arrival:
+            self._picture = Composition(self._layout, self._desk.settle(now), now)
         if now >= self._stream_ended + STREAM_FADE_SECONDS:
             self._stream, self._stream_ended = None, inf
         if self._alerts.showing:
@@ -182,56 +138,48 @@ class Renderer:
             self._ahead.clear()
 
     def _draw(self, now: float) -> Frame:
-        is_fading = has_effect = is_quick = False
-        spans = self._spans
-        if now >= self._next_arrival:
-            spans = [
-                (fade.at(now), start, stop, view) for fade, start, stop, view in spans
-            ]
-        for fade, start, stop, view in spans:
-            fade.draw(view, start, stop, now)
-            is_fading |= now < fade.ends
-            has_effect |= now < fade.effects_move_until
-            is_quick |= fade.is_quick
-        release = EFFECT_RELEASE if has_effect else None
-
-        shows_stream, stream = False, self._stream
-        if stream is not None and self._draw_stream(stream, now):
-            release, shows_stream = STREAM_RELEASE, True
+        picture, light, limiter = self._picture, self._light, self._limiter
+        picture.draw(light, now)
+        is_moving, is_quick = now < picture.moves_until, now < picture.quick_until
+        release, share, stream = None, 1.0, self._stream
+        gain = 0 if stream is None else self._draw_stream(stream, now)
+        if gain:
+            release, share = STREAM_RELEASE, allowance(percent_at(255 * gain))
             is_quick |= self._stream_ended < inf
         if self._indicators:
-            self._indicators.draw(self._light, now)
-            if self._indicators.is_moving:
-                release, is_quick = EFFECT_RELEASE, True
+            self._indicators.draw(light, now)
+            is_quick |= self._indicators.is_moving
+            if self._indicators.is_moving or now < picture.effects_move_until:
+                release = OVERLAY_RELEASE
         if self._alerts.showing:
             if self._alerts.any_ends(self._drawn_at, now):
-                self._limiter.forget_peaks(now, 0)
-            if self._alerts.draw(self._light, now):
-                release, is_quick = EFFECT_RELEASE, True
+                limiter.forget_peaks(now, 0)
+            if self._alerts.draw(light, now):
+                release, is_quick, share = OVERLAY_RELEASE, True, 1
 
         self._drawn_at = now
-        is_moving, limiter = is_fading or has_effect or is_quick, self._limiter
+        is_moving |= is_quick
         levels, milliamps = limiter.round(
-            self._light, now, release, not (is_moving or release)
+            light, now, release, not (is_moving or release), share
         )
         return Frame(
             now,
             levels.astype(np.uint8),
             milliamps,
-            limiter.gain < 1 or self._targets.is_limited,
+            limiter.gain < 1 or (self._desk.is_limited and not gain),
             is_moving or limiter.is_recovering,
             not is_quick,
-            shows_stream,
+            gain > 0,
         )
 
-    def _draw_stream(self, stream: LinearLight, now: float) -> bool:
-        """Draw the stream where the lights are on, and return whether any is."""
+    def _draw_stream(self, stream: LinearLight, now: float) -> float:
+        """Draw the stream where the lights are on, and return its highest gain."""
         gone = max(now - self._stream_ended, 0) / STREAM_FADE_SECONDS
         if gone >= 1:
-            return False
-        is_shown = False
-        for fade, start, stop, view in self._spans:
-            share = fade.gain(now) * (1 - gone)
-            np.add(view * gone, stream[:, start:stop] * share, out=view)
-            is_shown |= share > 0
-        return is_shown
+            return 0
+        highest = 0.0
+        for pixels, gain in self._picture.gains(now, is_dimmed=self._dims_streams):
+            view = self._light[:, pixels]
+            np.add(view * gone, stream[:, pixels] * (gain * (1 - gone)), out=view)
+            highest = max(highest, most(gain))
+        return highest

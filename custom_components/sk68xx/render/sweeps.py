@@ -45,14 +45,13 @@ class Sweep:
                     _in_groups(ranks, segment)
         turns, ranks = np.unique(ranks, return_inverse=True)
         edge = max(len(turns) * _EDGE, 1)
-        self._first = zone.first
-        self._delays = (ranks / edge).astype(np.float32)
+        outside = zone.first, layout.strip.last - zone.last
+        self._arrivals = np.pad(ranks / edge + 1, outside, "edge").astype(np.float32)
         self._length = (len(turns) - 1) / edge + 1
 
-    def passed(self, elapsed: float, start: int, stop: int) -> Row:
-        """Return how far each of some pixels has changed, when the time is from 0 to 1."""
-        delays = self._delays[start - self._first : stop - self._first]
-        share: Row = elapsed * self._length - delays
+    def remaining(self, elapsed: float, pixels: slice) -> Row:
+        """Return how much each pixel has still to change, when the time is from 0 to 1."""
+        share: Row = self._arrivals[pixels] - elapsed * self._length
         np.maximum(share, 0, out=share)
         np.minimum(share, 1, out=share)
         return share

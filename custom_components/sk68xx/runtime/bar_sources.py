@@ -7,7 +7,7 @@ from math import isfinite
 from homeassistant.core import State
 from homeassistant.util import dt as dt_util
 
-from ..looks.look import Progress
+from ..looks.content import Bar
 
 TIMER = "timer"
 
@@ -26,7 +26,7 @@ def _seconds(state: State, attribute: str) -> float:
     return (period or timedelta()).total_seconds()
 
 
-def _timer_bar(bar: Progress, state: State, now: float) -> Progress | None:
+def _timer_bar(bar: Bar, state: State, now: float) -> Bar | None:
     """Return the percent of a timer that has passed."""
     duration = _seconds(state, "duration")
     if state.state == "idle":
@@ -42,7 +42,7 @@ def _timer_bar(bar: Progress, state: State, now: float) -> Progress | None:
     return replace(bar, value=100, arrives=ends, per_second=100 / duration)
 
 
-def read_bar(bar: Progress, state: State, now: float) -> Progress | None:
+def read_bar(bar: Bar, state: State, now: float) -> Bar | None:
     """Return a bar with its source's value, or None while that has none."""
     if state.domain == TIMER:
         return _timer_bar(bar, state, now)

@@ -36,11 +36,11 @@ class CommandQueue:
         self._next_turn: asyncio.Handle | None = None
 
     async def async_submit(
-        self, command: LightCommand, context: Context | None
+        self, context: Context | None, *commands: LightCommand
     ) -> None:
-        """Return once a command has been applied, with the others of its call."""
+        """Return once commands have been applied, with the others of their call."""
         self.async_begin_call(context)
-        self.waiting.append(command)
+        self.waiting += commands
         self._callers.append(applied := self._loop.create_future())
         self._context, self._quiet_turns = context, 0
         if self._next_turn is None:

@@ -1,20 +1,28 @@
 """Hand the looks to the engine, with playlists at their step and sources read."""
 
+import asyncio
 from collections.abc import Callable
+from dataclasses import replace
 
 from homeassistant.core import HomeAssistant, callback
 
+from ..color.color import Color
 from ..engine import clock
-from ..engine.engine import Engine
-from ..looks import playlists
+from ..engine.engine import POWER_WAIT_SECONDS, Engine
 from ..looks.changes import effect_end
+from ..looks.commands import Midway
+from ..looks.content import Solid
+from ..looks.cues import Cues, cues_of
 from ..looks.layout import STRIP
 from ..looks.lights import Lights
 from ..looks.look import Looks
 from ..looks.playlists import Step
-from ..looks.transitions import Transition, Transitions, replay
+from ..looks.transitions import SETTINGS_FADE, Part, Transition, Transitions, replay
 from ..render.renderer import Renderer
+from .event_loop import on_loop
 from .watchers import Watchers
+
+_ANSWER_SECONDS = POWER_WAIT_SECONDS + 2
 
 
 class Display:
@@ -27,6 +35,7 @@ class Display:
         engine: Engine,
         on_due: Callable[[], None],
     ) -> None:
+        self._hass = hass
         self._lights = lights
         self._engine = engine
         self._watchers = Watchers(hass, lights.layout, on_due)
@@ -51,13 +60,17 @@ class Display:
 
         self._engine.submit(show_history)
 
+    def is_overdue(self, now: float) -> bool:
+        """Return whether a playlist's next step is only waiting for its timer."""
+        return any(step.ends <= now for step in self._steps.values())
+
     @callback
     def async_show(
         self, transitions: Transitions, now: float, *, is_asked: bool
     ) -> None:
         """Show the present looks. Unless someone asked, a playlist sets the pace."""
         steps_before, palettes = self._steps, self._lights.palettes
-        looks = self._resolve(self._lights.looks, now)
+        cues = self._resolve(self._lights.looks, now)
         if not is_asked:
             transitions = transitions | {
                 zone: self._step_transition(zone, step)
@@ -67,9 +80,29 @@ class Display:
 
         def show(renderer: Renderer, now: float) -> None:
             renderer.use_palettes(palettes)
-            renderer.show(looks, transitions, now)
+            renderer.show(cues, transitions, now)
 
         self._engine.submit(show)
+
+    async def async_midway(self, zone_id: str) -> dict[str, Midway]:
+        """Return how far a light is if it fades, and a strip's segments too.
+
+        Raise TimeoutError if the render thread does not answer.
+        """
+        looks, answer = self._lights.looks, self._hass.loop.create_future()
+        zones = {
+            zone: isinstance(looks[zone].content, Solid)
+            for zone in (looks if zone_id == STRIP else [zone_id])
+        }
+
+        def take(shown: dict[str, tuple[int, Color | None]]) -> None:
+            if not answer.done():
+                answer.set_result(shown)
+
+        reply = on_loop(self._hass, take)
+        self._engine.submit(lambda renderer, now: reply(renderer.midway(zones, now)))
+        async with asyncio.timeout(_ANSWER_SECONDS):
+            return {z: Midway(looks[z], *each) for z, each in (await answer).items()}
 
     @callback
     def async_stop(self) -> None:
@@ -77,19 +110,21 @@ class Display:
         self._watchers.async_stop()
 
     def _step_transition(self, zone_id: str, step: Step) -> Transition:
-        looks = self._lights.looks
-        light = STRIP if looks[zone_id].whole_strip else zone_id
-        return Transition(
-            step.transition, style=looks[light].transition_style, along=light
-        )
-
-    def _resolve(self, looks: Looks, now: float) -> Looks:
         lights = self._lights
-        shown, self._steps = playlists.play(
-            looks, lights.playlists, lights.presets, now
-        )
-        moments = [step.ends for zone, step in self._steps.items() if looks[zone].on]
+        light = STRIP if lights.looks[zone_id].whole_strip else zone_id
+        style = lights.memories[light].transition_style
+        return replace(SETTINGS_FADE, seconds=step.transition, style=style, along=light)
+
+    def _resolve(self, looks: Looks, now: float) -> Cues:
+        lights = self._lights
+        cues, steps = cues_of(looks, lights.playlists, lights.presets, now)
+        self._steps = {
+            zone: step
+            for zone, step in steps.items()
+            if looks[zone].on or (zone, Part.LEVEL) in lights.fades
+        }
+        moments = [step.ends for step in self._steps.values()]
         moments += filter(None, map(effect_end, looks.values()))
         # A finished fade must leave the file, or a wrong date at boot would replay it.
-        moments += [steps[-1].ends for steps in lights.fades.values()]
-        return self._watchers.async_follow(shown, moments)
+        moments += [fade[-1].ends for fade in lights.fades.values() if fade[-1].is_long]
+        return self._watchers.async_follow(cues, moments)

@@ -25,12 +25,15 @@ class PaletteLibrary:
         """By name. A change makes a new dict, so threads can share one."""
         self.names = PALETTE_NAMES
         """The names of all palettes, the built-in ones first."""
+        self._hass = hass
+        self._lock = asyncio.Lock()
         self._store = palette_store(hass)
         self._listeners: set[Callable[[], Coroutine[Any, Any, None]]] = set()
 
     async def async_load(self) -> None:
         """Read the file."""
-        self._set(list((await self._store.async_load()).values()))
+        stored = await self._hass.async_add_executor_job(self._store.load)
+        self._set(list(stored.values()))
 
     @callback
     def async_listen(
@@ -56,8 +59,12 @@ class PaletteLibrary:
         # The strips first: from now on, a select may only offer what they know.
         await asyncio.gather(
             *(create_eager_task(listener()) for listener in list(self._listeners)),
-            self._store.async_save(stored),
+            self._async_save(stored),
         )
+
+    async def _async_save(self, stored: dict[str, UserPalette]) -> None:
+        async with self._lock:
+            await self._hass.async_add_executor_job(self._store.save, stored)
 
     def _set(self, palettes: list[UserPalette]) -> None:
         palettes.sort(key=lambda palette: palette.name.casefold())

@@ -15,6 +15,7 @@ from ..outputs import NETWORK_PROTOCOLS, OUTPUTS, Host, Output, Problem, Wiring,
 from ..outputs.panel import CORNERS, Panel, PanelOutput
 from ..protocol import artnet, ddp, sacn
 from ..protocol.chips import CHIPS
+from ..render.clocks import SharedClocks
 from ..render.renderer import Renderer
 from ..streams.feeds import StreamSettings
 from ..streams.listener import Endpoint
@@ -153,12 +154,14 @@ class Settings:
         layout: Layout,
         on_status: Callable[[Problem | None], None],
         on_rest: Callable[[], None] = lambda: None,
+        clocks: SharedClocks | None = None,
     ) -> Engine:
         """Return an engine that has not been started."""
         renderer = Renderer(
             layout,
             self.make_mixer(),
             self.max_current_ma,
+            clocks,
             dims_streams=not self.stream_full_brightness,
         )
         if layout.strip.width and (panel := self.panel):

@@ -4,10 +4,12 @@ import asyncio
 from collections.abc import Callable
 from functools import cached_property
 import logging
+from zlib import crc32
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.util.hass_dict import HassKey
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,13 +17,16 @@ from ..const import DOMAIN
 from ..engine import clock
 from ..engine.sender import Sender
 from ..looks.batch import apply_commands
-from ..looks.commands import Command, TurnOn
+from ..looks.changes import Start
+from ..looks.commands import Command, StopFade, TurnOn
+from ..looks.content import Content
 from ..looks.layout import STRIP, Layout, Zone
 from ..looks.lights import Lights
 from ..looks.transitions import record_fades
 from ..outputs import Output, OutputError
 from ..protocol.chips import Chip
 from ..render.alerts import Alert
+from ..render.clocks import SharedClocks
 from ..storage.stores import StripStores
 from .command_queue import CommandQueue, LightCommand
 from .display import Display
@@ -39,6 +44,7 @@ from .stream_input import StreamInput
 _LOGGER = logging.getLogger(__name__)
 
 _WRITE_SECONDS = 2
+_CLOCKS: HassKey[SharedClocks] = HassKey(f"{DOMAIN}_clocks")
 
 type Listener = Callable[[Context | None], None]
 """It is given the call that made the change, if any."""
@@ -77,6 +83,7 @@ class Strip:
             lights.layout,
             on_loop(hass, self.health.async_report),
             on_loop(hass, self._async_rested),
+            hass.data.setdefault(_CLOCKS, SharedClocks()),
         )
         self.readings = Readings(hass, engine, notify)
         self.stream = StreamInput(hass, entry.title, settings, engine, issues, notify)
@@ -127,11 +134,11 @@ class Strip:
         await self._async_stop_engine()
         if self._power_switch:
             lights = self.lights
-            stays_lit = lights.report(STRIP).on or lights.is_fading(clock.now())
+            stays_lit = lights.report(STRIP).on or lights.is_dimming(clock.now())
             await self._power_switch.async_stop(
                 is_dark=self.leave_dark or not stays_lit
             )
-        await self.stores.looks.async_flush()
+        await self.stores.async_flush()
 
     async def _async_stop_engine(self) -> None:
         self._display.async_stop()
@@ -188,17 +195,24 @@ class Strip:
             self._change(changes, context)
 
     def _change(self, commands: list[Command], context: Context | None = None) -> None:
-        lights, before, now = self.lights, self.lights.looks, clock.now()
+        lights, now = self.lights, clock.now()
+        if commands and self._display.is_overdue(now):
+            self._change([])
+        # From the call, so that all its strips shuffle alike.
+        before, start = (
+            lights.looks,
+            Start(now, crc32(context.id.encode()) if context else 0),
+        )
         kept = self._kept_by_scene(commands, context)
         transitions = apply_commands(
-            lights, commands, now, self.settings.default_transition, kept
+            lights, commands, start, self.settings.default_transition, kept
         )
         lights.end_effects(now)
         lights.fades = record_fades(
             lights.fades, before, lights.looks, transitions, now
         )
         self._display.async_show(transitions, now, is_asked=bool(commands))
-        self.stores.looks.async_save_soon(lights.records())
+        self.stores.async_save_looks_soon(lights)
         if commands:
             self._switch_on_if_needed()
         self.async_notify(context)
@@ -208,11 +222,21 @@ class Strip:
     ) -> set[str]:
         for command in commands:
             if isinstance(command, TurnOn) and command.zone_id == STRIP:
-                shown = self.lights.report(STRIP)
+                shown, sent = self.lights.report(STRIP), command.effect
                 return self._scenes.async_segments_held(
-                    context, command.effect, shown.effect if shown.on else ""
+                    context,
+                    sent.name if isinstance(sent, Content) else sent,
+                    shown.effect if shown.on else "",
                 )
         return set()
+
+    async def async_stop_fade(self, zone_id: str, context: Context) -> None:
+        """Hold a light as it shows, or raise TimeoutError."""
+        # Without power nothing shows, unless that is on its way.
+        if self.sender.is_powered or self.lights.report(zone_id).on:
+            shown = await self._display.async_midway(zone_id)
+            if shown:
+                await self.commands.async_submit(context, StopFade(zone_id, shown))
 
     @callback
     def async_alert(self, alert: Alert) -> None:
@@ -229,7 +253,7 @@ class Strip:
 
     def _switch_on_if_needed(self) -> None:
         if self._power_switch and (
-            self._is_lit() or self.lights.is_fading(clock.now())
+            self._is_lit() or self.lights.is_dimming(clock.now())
         ):
             self._power_switch.async_need()
 

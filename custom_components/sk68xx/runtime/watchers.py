@@ -15,15 +15,19 @@ from homeassistant.core import (
 from homeassistant.helpers.event import async_call_later, async_track_state_change_event
 
 from ..engine import clock
-from ..looks.layout import Layout
-from ..looks.look import IMAGE, PROGRESS, Looks, Progress
-from ..pictures.picture import Image
+from ..looks.content import Bar, Content, Image, Style
+from ..looks.cues import Cue, Cues
+from ..looks.layout import STRIP, Layout
 from .bar_sources import read_bar
-from .images import FollowedImages
+from .images import FollowedImages, Size
+
+
+def _colorless(bar: Bar) -> Bar:
+    return bar.styled(Style())
 
 
 class Watchers:
-    """Fills looks in from the entities that they follow, and says when to do it again."""
+    """Fills cues in from the entities that they follow, and says when to do it again."""
 
     def __init__(
         self, hass: HomeAssistant, layout: Layout, on_due: Callable[[], None]
@@ -32,41 +36,43 @@ class Watchers:
         self._hass = hass
         self._layout = layout
         self._on_due = on_due
-        self._bars: dict[Progress, tuple[State | None, Progress]] = {}
+        self._bars: dict[Bar, tuple[State | None, Bar]] = {}
         self._watched: tuple[set[str], float | None] = set(), None
         self._cancels: list[CALLBACK_TYPE] = []
 
     @callback
-    def async_follow(self, looks: Looks, moments: Iterable[float]) -> Looks:
-        """Return looks with their sources' values. Watch those, and the next moment."""
-        bars = {
-            zone: look.progress
-            for zone, look in looks.items()
-            if look.effect == PROGRESS and look.progress.source
+    def async_follow(self, cues: Cues, moments: Iterable[float]) -> Cues:
+        """Return cues with their sources' values. Watch those, and the next moment."""
+        bars: dict[str, Bar] = {}
+        images: dict[str, tuple[Image, tuple[str, Size]]] = {}
+        for zone, cue in cues.items():
+            match content := cue.stage.content:
+                case Bar(source=str()):
+                    bars[zone] = content
+                case Image(source=str(source)):
+                    size = self._layout.zones[
+                        STRIP if cue.stage.whole_strip else zone
+                    ].size
+                    images[zone] = content, (source, size)
+        self._bars = {
+            bar: self._read(bar) for bar in set(map(_colorless, bars.values()))
         }
-        images = {
-            zone: (look.image.source, self._layout.zones[zone].size)
-            for zone, look in looks.items()
-            if look.effect == IMAGE
-            and not look.whole_strip
-            and look.image
-            and look.image.source
-        }
-        self._bars = {bar: self._read(bar) for bar in set(bars.values())}
-        pictures = self.images.async_follow(set(images.values()))
+        pictures = self.images.async_follow({key for _, key in images.values()})
         sources = {str(bar.source) for bar in self._bars} | {key[0] for key in pictures}
         self._watch(sources, min(moments, default=None))
-        return (
-            looks
-            | {
-                z: replace(looks[z], progress=self._bars[bar][1])
-                for z, bar in bars.items()
-            }
-            | {
-                z: replace(looks[z], image=Image(pictures[key]))
-                for z, key in images.items()
-            }
-        )
+        filled: dict[str, Content] = {
+            zone: replace(self._bars[_colorless(bar)][1], color=bar.color)
+            for zone, bar in bars.items()
+        }
+        for zone, (image, key) in images.items():
+            picture = pictures[key]
+            filled[zone] = replace(
+                image, digest=picture.digest if picture else None, picture=picture
+            )
+        return cues | {
+            zone: Cue(cues[zone].brightness, replace(cues[zone].stage, content=content))
+            for zone, content in filled.items()
+        }
 
     @callback
     def async_stop(self) -> None:
@@ -74,7 +80,7 @@ class Watchers:
         self.images.async_follow(set())
         self._watch(set(), None)
 
-    def _read(self, bar: Progress) -> tuple[State | None, Progress]:
+    def _read(self, bar: Bar) -> tuple[State | None, Bar]:
         """Return a source's state and its bar. With no value, the bar stays as it was."""
         seen, last = self._bars.get(bar, (None, bar))
         state = self._hass.states.get(str(bar.source))

@@ -1,27 +1,44 @@
 """The stored form of looks, presets, playlists and palettes."""
 
-from base64 import b64decode, b64encode
-from collections.abc import Callable
-from dataclasses import asdict, dataclass, fields
-from math import isfinite
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields, replace
 from typing import Any
-import zlib
 
 import probatio as vol
 
-from ..color.color import MAX_KELVIN, MIN_KELVIN, Color
-from ..const import MAX_PIXELS, MAX_TRANSITION_SECONDS
+from ..effects import EFFECTS
 from ..effects.palettes import MAX_PALETTE_COLORS, UserPalette
-from ..engine import clock
-from ..looks.effect_names import DRAWN_EFFECTS, runs_once
+from ..looks.content import (
+    Bar,
+    Content,
+    Effect,
+    Image,
+    Painting,
+    Playing,
+    Solid,
+    Style,
+    Text,
+)
 from ..looks.lights import LightRecord
-from ..looks.look import TRANSITION_STYLES, Look, Progress
+from ..looks.look import TRANSITION_STYLES, Level, Look, Memory, Timing
 from ..looks.painting import PIXEL_BYTES
 from ..looks.playlists import Entry, Playlist
 from ..looks.presets import Preset
-from ..looks.transitions import FadeStep, Transition
+from ..looks.transitions import FadeStep, Part, Transition
 from ..names import MAX_TEXT_LENGTH
-from ..pictures.picture import MAX_STORED_BYTES, Image, Picture
+from . import migrations
+from .pictures import DIGEST
+from .values import (
+    COLOR,
+    SECONDS,
+    Fields,
+    Reading,
+    base64,
+    dump_fields,
+    dump_moment,
+    finite,
+    whole,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,260 +50,232 @@ class Format[T]:
 
     version: int
     minor_version: int
-    load: Callable[[Any], T]
+    load: Callable[[Any, Reading], T]
     dump: Callable[[T], Any]
+    contents: Callable[[T], Iterable[Content]] = lambda _: ()
+    """What an item shows, for the pictures that it needs."""
+    from_version_1: Callable[[Any, migrations.KeepPicture], Any] | None = None
 
 
-def _whole(low: int, high: int) -> Callable[[Any], int]:
-    return vol.All(int, vol.Range(low, high))
-
-
-def _finite(value: Any) -> float:
-    if not isinstance(value, int | float) or not isfinite(value):
-        raise vol.Invalid("expected a number")
-    return value
-
-
-def _dump_moment(moment: float) -> float:
-    return round(moment + clock.epoch(), 1) if moment else 0
-
-
-def _load_moment(value: Any) -> float:
-    # A Pi has no clock of its own, so after a power cut its date may be behind.
-    return min(_finite(value) - clock.epoch(), clock.now()) if value != 0 else 0
-
-
-def _unpacked(text: str) -> bytes:
-    try:
-        return zlib.decompressobj().decompress(b64decode(text), MAX_STORED_BYTES + 1)
-    except zlib.error as error:
-        raise vol.Invalid("expected compressed frames") from error
-
-
-def _painting(text: str) -> bytes:
-    pixels = b64decode(text, validate=True)
-    if len(pixels) % PIXEL_BYTES:
+def _pixels(text: Any) -> bytes:
+    if len(pixels := base64(text)) % PIXEL_BYTES:
         raise vol.Invalid("expected whole pixels")
     return pixels
 
 
-_COLOR = vol.All(
-    vol.Any(
-        vol.All([_whole(MIN_KELVIN, MAX_KELVIN)], vol.Length(1, 1)),
-        vol.All([_whole(0, 255)], vol.Length(3, 4)),
+_TEXT_OR_NONE = vol.Any(None, str)
+_DETAILS: dict[type[Content], Fields] = {
+    Solid: Fields({}),
+    Effect: Fields({"effect": vol.In(list(EFFECTS)), "has_ended": bool}),
+    Painting: Fields({"pixels": _pixels}),
+    Bar: Fields(
+        {"value": finite, "minimum": finite, "maximum": finite, "source": _TEXT_OR_NONE}
     ),
-    lambda values: Color(tuple(values)),
-)
-_PROGRESS = {
-    "value": _finite,
-    "minimum": _finite,
-    "maximum": _finite,
-    "source": vol.Any(None, str),
+    Text: Fields({"text": vol.All(str, vol.Length(max=MAX_TEXT_LENGTH))}),
+    Image: Fields(
+        {"digest": vol.Any(None, vol.Match(DIGEST)), "source": _TEXT_OR_NONE}
+    ),
+    Playing: Fields({"playlist": str}),
 }
-_SECONDS = vol.All(_finite, vol.Range(0, MAX_TRANSITION_SECONDS))
-_PICTURE = vol.Schema(
-    {
-        "width": _whole(1, MAX_PIXELS),
-        "height": _whole(1, MAX_PIXELS),
-        "frames": vol.All(str, _unpacked),
-        "seconds": vol.All([vol.All(_finite, vol.Range(min=0.001))], vol.Length(min=1)),
-    },
-    required=True,
-)
-
-
-def _load_picture(data: Any) -> Picture:
-    values = _PICTURE(data)
-    picture = Picture(**values | {"seconds": tuple(values["seconds"])})
-    if len(picture.frames) != 3 * picture.width * picture.height * len(picture.seconds):
-        raise vol.Invalid("the frames do not fit the picture")
-    return picture
-
-
-def _dump_image(image: Image) -> dict[str, Any]:
-    if (picture := image.picture) is None:
-        return {"source": image.source}
-    packed = b64encode(zlib.compress(picture.frames)).decode()
-    return {
-        "picture": asdict(picture)
-        | {"frames": packed, "seconds": list(picture.seconds)}
+_KINDS = {kind.KIND: kind for kind in _DETAILS}
+_LOOK = {
+    "on": bool,
+    "brightness": whole(1, 255),
+    "resume": bool,
+    "color": COLOR,
+    "speed": whole(0, 100),
+    "intensity": whole(0, 100),
+    "palette": str,
+    "background": vol.Any(None, COLOR),
+    "content": dict,
+    "whole_strip": bool,
+    "started": finite,
+    "duration": finite,
+    "shuffle_seed": int,
+    "preset": _TEXT_OR_NONE,
+}
+_PLAIN_LOOK = Fields(_LOOK)
+_RECORD = Fields(
+    _LOOK
+    | {
+        "remembered": [dict],
+        "transition_style": vol.In(TRANSITION_STYLES),
+        "fades": [dict],
+        "covered": vol.Any(None, dict),
     }
-
-
-_IMAGE = vol.All(
-    vol.Any({"source": str}, {"picture": _load_picture}, required=True),
-    lambda values: Image(**values),
 )
-_LOOK = vol.Schema(
+_FADE_STEP = Fields(
     {
-        "on": bool,
-        "brightness": _whole(1, 255),
-        "color": _COLOR,
-        "effect": vol.In([None, *DRAWN_EFFECTS]),
-        "speed": _whole(0, 100),
-        "intensity": _whole(0, 100),
-        "palette": str,
-        "painting": vol.All(str, _painting),
-        "progress": _PROGRESS,
-        "whole_strip": bool,
-        "started": _load_moment,
-        "duration": _finite,
-        "resume": bool,
-        "preset": vol.Any(None, str),
-        vol.Optional("transition_style"): vol.In(TRANSITION_STYLES),
-        vol.Optional("background"): vol.Any(None, _COLOR),
-        vol.Optional("text"): vol.All(str, vol.Length(max=MAX_TEXT_LENGTH)),
-        vol.Optional("image"): vol.Any(None, _IMAGE),
-        vol.Optional("playlist"): str,
-        vol.Optional("shuffle_seed"): int,
-    },
-    required=True,
-)
-_FADE_STEP = vol.Schema(
-    {
+        "part": vol.Coerce(Part),
         "start": dict,
+        "began": finite,
+        "seconds": SECONDS,
         "style": vol.In(TRANSITION_STYLES),
         "along": str,
-        "began": _load_moment,
-        "seconds": _SECONDS,
-    },
-    required=True,
+    }
 )
-_RECORD = vol.Schema(
-    {vol.Optional("fade"): [_FADE_STEP], vol.Optional("covered"): dict},
-    extra=vol.ALLOW_EXTRA,
-)
-_PRESET = vol.Schema({"light": str, "name": str, "looks": dict}, required=True)
-_PLAYLIST = vol.Schema(
+_PRESET = Fields({"light": str, "name": str, "looks": dict})
+_ENTRY = Fields({"name": str, "seconds": vol.All(finite, vol.Range(min=1))})
+_PLAYLIST = Fields(
     {
         "light": str,
         "name": str,
-        "entries": [{"name": str, "seconds": vol.All(_finite, vol.Range(min=1))}],
-        "transition": _SECONDS,
+        "entries": [dict],
+        "transition": SECONDS,
         "shuffle": bool,
-    },
-    required=True,
+    }
 )
-_PALETTE = vol.Schema(
+_PALETTE = Fields(
     {
         "name": str,
-        "colors": vol.All([_COLOR], vol.Length(2, MAX_PALETTE_COLORS)),
+        "colors": vol.All([COLOR], vol.Length(2, MAX_PALETTE_COLORS)),
         "blend": bool,
-    },
-    required=True,
+    }
 )
 
 
-def dump_look(look: Look) -> dict[str, Any]:
-    """Return a look as JSON values."""
-    data = {field.name: getattr(look, field.name) for field in fields(look)}
-    return data | {
-        "color": list(look.color.values),
-        "background": look.background and list(look.background.values),
-        "painting": b64encode(look.painting).decode(),
-        "image": look.image and _dump_image(look.image),
-        "progress": {key: getattr(look.progress, key) for key in _PROGRESS},
-        "started": _dump_moment(look.started),
+def _dump_content(content: Content) -> dict[str, Any]:
+    return {"kind": content.KIND} | dump_fields(content, _DETAILS[type(content)].names)
+
+
+def _load_content(data: Any, reading: Reading) -> Content:
+    match data:
+        case {"kind": str(name), **details} if name in _KINDS:
+            content = _KINDS[name](**_DETAILS[_KINDS[name]].load(details, reading))
+        case _:
+            raise vol.Invalid("expected a kind of content")
+    match content:
+        case Bar() if content.minimum == content.maximum:
+            raise vol.Invalid("the bar has no range")
+        case Image(digest=str(digest)):
+            return replace(content, picture=reading.picture(digest))
+    return content
+
+
+def _names(record: Any) -> list[str]:
+    return [field.name for field in fields(record)]
+
+
+def _dump_look(look: Look) -> dict[str, Any]:
+    return {
+        **dump_fields(look.level, _names(Level)),
+        **dump_fields(look.style, _names(Style)),
+        **dump_fields(look.timing, _names(Timing)),
+        **dump_fields(look, ("whole_strip", "preset")),
+        "content": _dump_content(look.content),
+        "started": dump_moment(look.timing.started),
     }
 
 
-def load_look(data: Any) -> Look:
-    """Return a stored look, or raise Invalid."""
-    values = _LOOK(data)
-    values["progress"] = Progress(**values["progress"])
-    look = Look(**values)
-    if look.progress.minimum == look.progress.maximum:
-        raise vol.Invalid("the progress has no range")
-    if runs_once(look.effect) and look.duration <= 0:
-        raise vol.Invalid("the effect has no duration")
-    return look
-
-
-def dump_record(record: LightRecord) -> dict[str, Any]:
-    """Return a light's look as JSON values, with its fade and its covered look."""
-    data = dump_look(record.look)
-    if record.fade:
-        data["fade"] = [
-            {
-                "start": dump_look(step.start),
-                "began": _dump_moment(step.began),
-                "seconds": step.transition.seconds,
-                "style": step.transition.style,
-                "along": step.transition.along,
-            }
-            for step in record.fade
-        ]
-    if record.covered:
-        data["covered"] = dump_look(record.covered)
-    return data
-
-
-def load_record(data: Any) -> LightRecord:
-    """Return what is stored of a light, or raise Invalid."""
-    values = _RECORD(data)
-    fade = tuple(
-        FadeStep(
-            load_look(step["start"]),
-            step["began"],
-            Transition(
-                step["seconds"],
-                is_urgent=True,
-                style=step["style"],
-                along=step["along"],
-            ),
-        )
-        for step in values.pop("fade", ())
+def _look_of(values: dict[str, Any], reading: Reading) -> Look:
+    values["started"] = reading.moment(values["started"])
+    style, level, timing = (
+        {name: values[name] for name in _names(kind)} for kind in (Style, Level, Timing)
     )
-    covered = values.pop("covered", None)
-    return LightRecord(load_look(values), fade, load_look(covered) if covered else None)
+    content = _load_content(values["content"], reading)
+    if content.runs_once and values["duration"] <= 0:
+        raise vol.Invalid("the effect has no duration")
+    return Look(
+        Style(**style),
+        content.styled(Style(**style)),
+        Level(**level),
+        values["whole_strip"],
+        Timing(**timing),
+        values["preset"],
+    )
 
 
-def dump_preset(preset: Preset) -> dict[str, Any]:
-    """Return a preset as JSON values."""
-    looks = {zone: dump_look(look) for zone, look in preset.looks.items()}
+def _load_look(data: Any, reading: Reading) -> Look:
+    return _look_of(_PLAIN_LOOK.load(data, reading), reading)
+
+
+def _dump_record(record: LightRecord) -> dict[str, Any]:
+    look, memory = record.look, record.memory
+    return _dump_look(look) | {
+        # What shows is remembered as it is read, so a painting is not there twice.
+        "remembered": [
+            _dump_content(each)
+            for each in memory.contents.values()
+            if each != look.content or look.whole_strip
+        ],
+        "transition_style": memory.transition_style,
+        "fades": [
+            {
+                "part": str(part),
+                "start": _dump_look(step.start),
+                "began": dump_moment(step.began),
+            }
+            | dump_fields(step.transition, ("seconds", "style", "along"))
+            for part, steps in record.fades.items()
+            for step in steps
+        ],
+        "covered": record.covered and _dump_look(record.covered),
+    }
+
+
+def _load_record(data: Any, reading: Reading) -> LightRecord:
+    values = _RECORD.load(data, reading)
+    memory = Memory(transition_style=values["transition_style"])
+    for each in values["remembered"]:
+        memory = memory.after_showing(_load_content(each, reading))
+    fades: dict[Part, tuple[FadeStep, ...]] = {}
+    for each in values["fades"]:
+        step = _FADE_STEP.load(each, reading)
+        part, start = step.pop("part"), _load_look(step.pop("start"), reading)
+        began = reading.moment(step.pop("began"))
+        fades[part] = (*fades.get(part, ()), FadeStep(start, began, Transition(**step)))
+    covered = _load_look(values["covered"], reading) if values["covered"] else None
+    return LightRecord(_look_of(values, reading), memory, fades, covered)
+
+
+def _dump_preset(preset: Preset) -> dict[str, Any]:
+    looks = {zone: _dump_look(look) for zone, look in preset.looks.items()}
     return {"light": preset.zone_id, "name": preset.name, "looks": looks}
 
 
-def load_preset(data: Any) -> Preset:
-    """Return a stored preset, or raise Invalid."""
-    values = _PRESET(data)
+def _load_preset(data: Any, reading: Reading) -> Preset:
+    values = _PRESET.load(data, reading)
     if values["light"] not in values["looks"]:
         raise vol.Invalid("the preset lacks its own light")
-    looks = {zone: load_look(look) for zone, look in values["looks"].items()}
+    looks = {zone: _load_look(look, reading) for zone, look in values["looks"].items()}
     return Preset(values["light"], values["name"], looks)
 
 
-def dump_playlist(playlist: Playlist) -> dict[str, Any]:
-    """Return a playlist as JSON values."""
+def _load_image(data: Any, reading: Reading) -> Image:
+    if not isinstance(content := _load_content(data, reading), Image):
+        raise vol.Invalid("expected a picture")
+    return content
+
+
+def _dump_playlist(playlist: Playlist) -> dict[str, Any]:
     return {
         "light": playlist.zone_id,
-        "name": playlist.name,
-        "entries": [asdict(entry) for entry in playlist.entries],
-        "transition": playlist.transition,
-        "shuffle": playlist.shuffle,
-    }
+        "entries": [dump_fields(entry, _ENTRY.names) for entry in playlist.entries],
+    } | dump_fields(playlist, ("name", "transition", "shuffle"))
 
 
-def load_playlist(data: Any) -> Playlist:
-    """Return a stored playlist, or raise Invalid."""
-    values = _PLAYLIST(data)
-    values["entries"] = tuple(Entry(**entry) for entry in values["entries"])
-    return Playlist(values.pop("light"), **values)
+def _load_playlist(data: Any, reading: Reading) -> Playlist:
+    values = _PLAYLIST.load(data, reading)
+    entries = (Entry(**_ENTRY.load(each, reading)) for each in values.pop("entries"))
+    return Playlist(values.pop("light"), entries=tuple(entries), **values)
 
 
-def dump_palette(palette: UserPalette) -> dict[str, Any]:
-    """Return a palette as JSON values."""
-    colors = [list(color.values) for color in palette.colors]
-    return {"name": palette.name, "colors": colors, "blend": palette.blend}
-
-
-def load_palette(data: Any) -> UserPalette:
-    """Return a stored palette, or raise Invalid."""
-    values = _PALETTE(data)
+def _load_palette(data: Any, reading: Reading) -> UserPalette:
+    values = _PALETTE.load(data, reading)
     return UserPalette(values["name"], tuple(values["colors"]), values["blend"])
 
 
-LOOKS = Format(1, 2, load_record, dump_record)
-PRESETS = Format(1, 2, load_preset, dump_preset)
-PLAYLISTS = Format(1, 1, load_playlist, dump_playlist)
-PALETTES = Format(1, 1, load_palette, dump_palette)
+LOOKS = Format(
+    2, 1, _load_record, _dump_record, LightRecord.contents, migrations.record
+)
+PRESETS = Format(
+    2,
+    1,
+    _load_preset,
+    _dump_preset,
+    lambda preset: (look.content for look in preset.looks.values()),
+    migrations.preset,
+)
+RECENT_IMAGES = Format(1, 1, _load_image, _dump_content, lambda image: [image])
+PLAYLISTS = Format(1, 1, _load_playlist, _dump_playlist)
+PALETTES = Format(1, 1, _load_palette, lambda each: dump_fields(each, _PALETTE.names))

@@ -13,7 +13,7 @@ from hassil.intents import Intents, SlotList, TextSlotList, TextSlotValue
 from hassil.recognize import recognize_all
 from homeassistant.util.yaml import load_yaml_dict
 
-from ..looks.effect_names import NO_EFFECT
+from ..looks.content import NO_EFFECT
 from ..names import name_key
 
 _FOLDER = Path(__file__).with_name("languages")

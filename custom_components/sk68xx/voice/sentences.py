@@ -20,7 +20,7 @@ from homeassistant.helpers.intent import async_get_entity_aliases
 from homeassistant.helpers.script import ScriptRunResult
 
 from ..const import DOMAIN
-from ..looks.effect_names import NO_EFFECT
+from ..looks.content import NO_EFFECT
 from ..names import MAX_NAME_LENGTH
 from ..runtime.strip import StripEntry
 from .language import Request, VoiceLanguage, load_languages, spellings

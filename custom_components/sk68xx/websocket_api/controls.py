@@ -14,7 +14,7 @@ from ..color.color import Color
 from ..const import DOMAIN
 from ..effects.palettes import DEFAULT_PALETTE, MAX_PALETTE_COLORS, PALETTES
 from ..looks.changes import DEFAULT_ONCE_SECONDS
-from ..looks.effect_names import runs_once
+from ..looks.effect_names import LABELS
 from ..looks.lights import Lights
 from ..looks.samples import flashes, samples_of
 from ..render.previews import FPS
@@ -53,7 +53,7 @@ def _effects(lights: Lights, zone_id: str) -> list[dict[str, Any]]:
             "kind": kinds.get(name, "effect"),
             "flashes": flashes(lights, zone_id, name),
             "seconds": DEFAULT_ONCE_SECONDS
-            if name not in kinds and runs_once(name)
+            if name not in kinds and name in LABELS and LABELS[name].runs_once
             else None,
         }
         for name in dict.fromkeys(lights.effect_list(zone_id))

@@ -1,0 +1,226 @@
+"""What a light can show, apart from how brightly. Each kind is one class."""
+
+from dataclasses import dataclass, field, replace
+from math import inf
+from typing import Any, ClassVar, Self, override
+from zlib import crc32
+
+from .. import effects
+from ..color.color import WHITE, Color
+from ..effects.palettes import DEFAULT_PALETTE
+from ..pictures.picture import Picture
+
+NO_EFFECT = "off"
+
+
+def having[T](record: T, **fields: Any) -> T:
+    """Return a frozen record with some fields changed, or itself if they are so."""
+    for name, value in fields.items():
+        if getattr(record, name) != value:
+            return replace(record, **fields)  # type: ignore[type-var]
+    return record
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """A light's colour and effect settings, which it keeps whatever it shows."""
+
+    color: Color = WHITE
+    speed: int = 50
+    intensity: int = 50
+    palette: str = DEFAULT_PALETTE
+    background: Color | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    """A field that `Style` has too is filled from it. The others are its details."""
+
+    KIND: ClassVar[str]
+
+    @property
+    def label(self) -> str:
+        """Return the effect name that stands for it without its details."""
+        return self.KIND
+
+    @property
+    def name(self) -> str:
+        """Return the effect name that brings it back."""
+        return self.label
+
+    @property
+    def tint(self) -> Color | None:
+        """Return the light's colour, if this takes one."""
+        return getattr(self, "color", None)
+
+    @property
+    def shown_color(self) -> Color | None:
+        """Return its tint, unless a palette hides that."""
+        is_hidden = getattr(self, "palette", DEFAULT_PALETTE) != DEFAULT_PALETTE
+        return None if is_hidden else self.tint
+
+    @property
+    def runs_once(self) -> bool:
+        """Return whether it is on its way to an end."""
+        return False
+
+    def styled(self, style: Style) -> Self:
+        """Return it with those of a light's settings that it has a use for."""
+        used = (name for name in Style.__slots__ if hasattr(self, name))
+        return having(self, **{name: getattr(style, name) for name in used})
+
+    def bare(self) -> Self:
+        """Return it without its details."""
+        return type(self)()
+
+    def completed(self, other: Content | None) -> Self:
+        """Return it with the details of another, if that is of the same kind."""
+        return other if isinstance(other, type(self)) else self
+
+
+@dataclass(frozen=True, slots=True)
+class Solid(Content):
+    """One colour."""
+
+    KIND = "Color"
+    color: Color = WHITE
+
+    @property
+    def name(self) -> str:
+        """Return Home Assistant's name for no effect."""
+        return NO_EFFECT
+
+
+@dataclass(frozen=True, slots=True)
+class Effect(Content):
+    """One of the built-in effects. One that ran once may stand at its last picture."""
+
+    KIND = "Effect"
+    effect: str
+    has_ended: bool = False
+    color: Color | None = None
+    speed: int = 50
+    intensity: int = 50
+    palette: str = DEFAULT_PALETTE
+    background: Color | None = None
+
+    @property
+    def spec(self) -> effects.Effect:
+        """Return the effect's registration."""
+        return effects.EFFECTS[self.effect]
+
+    @property
+    def label(self) -> str:
+        """Return the effect's own name."""
+        return f"{self.effect} (ended)" if self.has_ended else self.effect
+
+    @property
+    def runs_once(self) -> bool:
+        """Return whether it is a sunrise or the like that has not ended."""
+        return self.spec.pace == "once" and not self.has_ended
+
+    def styled(self, style: Style) -> Self:
+        """Leave out the settings that this effect ignores."""
+        spec = self.spec
+        return having(
+            self,
+            color=None if spec.palette else style.color,
+            speed=50 if spec.pace in ("once", "still") else style.speed,
+            intensity=style.intensity,
+            palette=style.palette,
+            background=style.background if spec.has_background else None,
+        )
+
+    def bare(self) -> Self:
+        """Return it as it is, since its label says all."""
+        return self
+
+    @override
+    def completed(self, other: Content | None) -> Self:
+        """Return it as it is."""
+        return self
+
+
+@dataclass(frozen=True, slots=True)
+class Painting(Content):
+    """A colour for each pixel, packed as `painting.py` describes."""
+
+    KIND = "Painted"
+    pixels: bytes = b""
+
+
+@dataclass(frozen=True, slots=True)
+class Bar(Content):
+    """A value in a range, and the entity that it follows, if any."""
+
+    KIND = "Progress"
+    value: float = 0
+    minimum: float = 0
+    maximum: float = 100
+    source: str | None = None
+    # A running timer's bar is still on its way to the value.
+    arrives: float = -inf
+    per_second: float = 0
+    color: Color = WHITE
+
+    def fraction(self, now: float) -> float:
+        """Return how full the bar is."""
+        left = self.arrives - now if now < self.arrives else 0
+        value = self.value - self.per_second * left
+        return min(max((value - self.minimum) / (self.maximum - self.minimum), 0), 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Text(Content):
+    """Words on a panel."""
+
+    KIND = "Text"
+    text: str = ""
+    color: Color = WHITE
+    speed: int = 50
+    palette: str = DEFAULT_PALETTE
+    background: Color | None = None
+
+    @property
+    def name(self) -> str:
+        """Return a name that holds the text."""
+        return f"{self.KIND}: {self.text}".rstrip()
+
+
+@dataclass(frozen=True, slots=True)
+class Image(Content):
+    """A picture, known by its digest, or the entity whose picture to follow."""
+
+    KIND = "Image"
+    digest: str | None = None
+    source: str | None = None
+    picture: Picture | None = field(default=None, compare=False)
+    """None if the digest's file has been lost."""
+    speed: int = 50
+
+    @property
+    def name(self) -> str:
+        """Return a name with eight hex digits that tell it from other pictures."""
+        code = f"{crc32(self.source.encode()):08x}" if self.source else self.digest
+        return f"{self.KIND} {code[:8]}" if code else self.KIND
+
+
+@dataclass(frozen=True, slots=True)
+class Playing(Content):
+    """A playlist, by its name."""
+
+    KIND = "Playlist"
+    playlist: str = ""
+
+    @property
+    def name(self) -> str:
+        """Return the playlist's name."""
+        return self.playlist or self.KIND
+
+    def completed(self, other: Content | None) -> Self:
+        """Keep a name, so that a segment's preset outlasts the strip's playlist."""
+        return other if isinstance(other, type(self)) and not self.playlist else self
+
+
+REMEMBERED_KINDS: tuple[type[Content], ...] = (Bar, Image, Painting, Playing, Text)
+"""The kinds with details. A label alone brings back a light's latest of that kind."""
