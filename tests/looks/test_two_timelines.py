@@ -189,3 +189,24 @@ async def test_flash_of_turn_off_keeps_its_place_in_the_queue(rig):
     # The newest alert is on top.
     assert await rig.wire_after(0.2) == [RED] * 10
     assert await rig.wire_after(2) == [DARK] * 10
+
+
+@pytest.mark.parametrize(
+    ("kind", "label"),
+    [
+        ("painting", "Painted"),
+        ("bar", "Progress"),
+        ("text", "Text"),
+        ("picture", "Image"),
+        ("playlist", "Playlist"),
+    ],
+)
+async def test_label_alone_brings_back_the_latest_of_its_kind(rig, kind, label):
+    light = await add_twin(rig, "desk")
+    for content in CONTENTS[kind]:
+        await show(rig, light, content)
+    shown = await rig.pixels(), rig.attributes()["effect"]
+    await rig.on(effect="Fire")
+    await rig.restart()
+    await rig.on(effect=label)
+    assert (await rig.pixels(), rig.attributes()["effect"]) == shown

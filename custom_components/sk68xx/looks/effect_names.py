@@ -51,7 +51,10 @@ _CHOICES = {
     name_key(name): choice
     for name, choice in {
         SEGMENTS: EffectChoice(Solid(), spare_segments=True, on=False),
-        **{each.name: EffectChoice(each) for each in LABELS.values()},
+        NO_EFFECT: EffectChoice(Solid()),
+        **{
+            name: EffectChoice(each) for name, each in LABELS.items() if each != Solid()
+        },
         **{
             whole_strip_name(each): EffectChoice(each, whole_strip=True)
             for each in LABELS.values()

@@ -7,7 +7,7 @@ tenth below gets a little less, and a level that is under its ceiling stays as i
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from math import inf
+from math import inf, sumprod
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -63,7 +63,8 @@ type Loads = Mapping[str, Load]
 
 
 def _peak(milliamps: _Currents | int) -> float:
-    return float(np.sort(milliamps, axis=None)[-_PEAK_SAMPLES:].mean())
+    heaviest: list[float] = sorted(np.ravel(milliamps).tolist())[-_PEAK_SAMPLES:]
+    return sum(heaviest) / len(heaviest)
 
 
 class Budget:
@@ -73,6 +74,7 @@ class Budget:
         self._layout = layout
         self._limiter = limiter
         self._ma_per_level = np.array(limiter.ma_per_level, np.float32)
+        self._rounding_ma = sum(limiter.ma_per_level) * layout.strip.length
         self._starts = np.array([run.start for run in layout.runs])
         self._lengths = np.array([run.length for run in layout.runs])
         self._profiles: WeakKeyDictionary[Source, _Currents] = WeakKeyDictionary()
@@ -93,11 +95,14 @@ class Budget:
                 for load in runs
             )
 
-        allows = self._limiter.allows
-        wanted = {k: ma * (k.level / k.source.full) for k, ma in at_full.items()}
-        if not (peak := _peak(sum(wanted.values()))) or allows(
-            float(np.max(current(lambda load: round(load.source.full))))
+        allows, ideal = self._limiter.allows, float(np.max(sum(at_full.values())))
+        if allows(ideal + self._rounding_ma) or (
+            allows(ideal - self._rounding_ma)
+            and allows(float(np.max(current(lambda load: round(load.source.full)))))
         ):
+            return Share()
+        wanted = {k: ma * (k.level / k.source.full) for k, ma in at_full.items()}
+        if not (peak := _peak(sum(wanted.values()))):
             return Share()
         top = self._limiter.headroom_ma / peak
 
@@ -106,11 +111,10 @@ class Budget:
 
         while not allows(_peak(current(at_top))):
             top *= 0.99
-        percent = np.average(
-            [percent_at(load.level, load.source.full) for load in wanted],
-            weights=[ma.max() for ma in wanted.values()],
-        )
-        return Share(top, _tenths_down(round(float(percent))))
+        weights = [float(ma.max()) for ma in wanted.values()]
+        percents = [percent_at(load.level, load.source.full) for load in wanted]
+        percent = sumprod(percents, weights) / sum(weights)
+        return Share(top, _tenths_down(round(percent)))
 
     def unlimited(self, shown: Loads, others: Loads) -> dict[str, Load]:
         """Return what some lights must be asked for, to show as they do beside others."""

@@ -97,7 +97,10 @@ class CurrentLimiter:
 
         With no release, follow at once. `allowance` is the share of the budget to use.
         """
-        if self.headroom_ma < inf:
+        if not (release or at_rest):
+            # The budget has planned this frame, so it most likely fits.
+            self.gain, self._last, self.is_recovering = 1, now, False
+        elif self.headroom_ma < inf:
             self._follow(self.draw_ma(light) / allowance, now, release)
         # Dithering a dimmed picture at rest would make equal pixels differ.
         for _ in range(0 if at_rest and self.gain < 1 else _ROUNDING_TRIES):

@@ -21,6 +21,8 @@ SAMPLES = 32
 _GOLDEN = (5**0.5 - 1) / 2
 GAIN_PER_TENTH = 1.1
 """A step of the slider that is plain to see."""
+# So that a frame seldom has to be rounded a second time.
+_ROUNDING_MARGIN = 0.99
 # Below this, whole levels are too few for each tenth of the slider to get its own.
 _FINE_LEVEL = 5
 _LEAST_WHOLE_GAIN = 1.081
@@ -70,7 +72,7 @@ class Source(ABC):
 
     def below(self, top: float, tenths: float) -> float:
         """Return the level that is some tenths of the slider below a top one."""
-        return float(top / GAIN_PER_TENTH**tenths)
+        return float(_ROUNDING_MARGIN * top / GAIN_PER_TENTH**tenths)
 
 
 class StillSource(Source):
@@ -79,7 +81,8 @@ class StillSource(Source):
     def __init__(self, light: LinearLight, *, covers: bool = True) -> None:
         self.covers = covers
         self.is_flat = light.shape[1] == 1
-        self.is_black = not light.any()
+        self._full_total = float(light.sum())
+        self.is_black = not self._full_total
         self._light = light
         self._totals: dict[float, float] = {}
 
@@ -104,9 +107,9 @@ class StillSource(Source):
         upper = floor(top) if top >= _FINE_LEVEL else top
         for _ in range(floor(tenths)):
             upper = self._tenth_below(upper)
-        lower, part = self._tenth_below(upper), tenths % 1
-        if not part:
+        if not (part := tenths % 1):
             return upper
+        lower = self._tenth_below(upper)
         if lower % 1:
             total = self._total(upper) * (1 - part) + self._total(lower) * part
             return self._spread_out(total)
@@ -123,11 +126,11 @@ class StillSource(Source):
         return next(whole, 0) or self._spread_out(total / GAIN_PER_TENTH)
 
     def _spread_out(self, total: float) -> float:
-        return total * self.full / float(self._light.sum())
+        return total * self.full / self._full_total
 
     def _total(self, level: float) -> float:
         if level % 1:
-            return float(self._light.sum()) * level / self.full
+            return self._full_total * level / self.full
         if level not in self._totals:
             self._totals[level] = float(np.sum(self.amount(level)))
         return self._totals[level]

@@ -169,6 +169,8 @@ class Track:
         content `joining_level` at this moment of a level's fade.
         """
         goal, old, now = change.goal, self.goal, change.now
+        if now >= self.ends and not (change.level.seconds or change.content.seconds):
+            return Track.at_rest(goal)
         is_new_level = goal.brightness != old.brightness or change.level.hurries(
             Part.LEVEL, self.level.course.ends - now
         )
