@@ -1,5 +1,6 @@
 """Translated errors for actions."""
 
+from math import isfinite
 import reprlib
 
 from homeassistant.exceptions import ServiceValidationError
@@ -14,6 +15,12 @@ def invalid_call(key: str, **placeholders: object) -> ServiceValidationError:
         translation_key=key,
         translation_placeholders={name: str(v) for name, v in placeholders.items()},
     )
+
+
+def require_finite(field: str, value: float | None) -> None:
+    """Raise for nan and infinity, which Home Assistant's own schemas let through."""
+    if value is not None and not isfinite(value):
+        raise invalid_call("not_finite", field=field, value=value)
 
 
 def quoted(value: object, longest: int = 40) -> str:

@@ -24,6 +24,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .color.color import MAX_KELVIN, MIN_KELVIN, Color
 from .entity import StripEntity, async_add_for_each_light
+from .errors import require_finite
 from .looks.commands import TurnOff, TurnOn
 from .looks.reports import reported_color
 from .render.alerts import Alert
@@ -55,6 +56,12 @@ def _color_in(arguments: dict[str, Any]) -> Color | None:
         return Color.white(arguments[ATTR_COLOR_TEMP_KELVIN])
     values = arguments.get(ATTR_RGBW_COLOR) or arguments.get(ATTR_RGB_COLOR)
     return Color(tuple(values)) if values else None
+
+
+def _transition_in(arguments: dict[str, Any]) -> float | None:
+    seconds: float | None = arguments.get(ATTR_TRANSITION)
+    require_finite(ATTR_TRANSITION, seconds)
+    return seconds
 
 
 class StripLight(StripEntity, LightEntity):
@@ -104,7 +111,7 @@ class StripLight(StripEntity, LightEntity):
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash and leave the light as it is."""
         brightness = kwargs.get(ATTR_WHITE) or kwargs.get(ATTR_BRIGHTNESS)
-        color, transition = _color_in(kwargs), kwargs.get(ATTR_TRANSITION)
+        color, transition = _color_in(kwargs), _transition_in(kwargs)
         if ATTR_FLASH in kwargs:
             await self.async_submit(self._flash(kwargs[ATTR_FLASH], color, brightness))
             return
@@ -118,7 +125,7 @@ class StripLight(StripEntity, LightEntity):
         """Fade to dark."""
         flash = [self._flash(kwargs[ATTR_FLASH])] if ATTR_FLASH in kwargs else []
         await self.async_submit(
-            TurnOff(self.zone_id, kwargs.get(ATTR_TRANSITION)), *flash
+            TurnOff(self.zone_id, _transition_in(kwargs)), *flash
         )
 
     def _is_default_of_a_profile(self, transition: float | None) -> bool:
