@@ -32,7 +32,7 @@ from .runtime.output_check import async_get_host, async_inspect_output
 from .runtime.palette_library import PALETTE_LIBRARY, PaletteLibrary
 from .runtime.settings import Settings, layout_of
 from .runtime.strip import Strip, StripEntry
-from .storage.stores import StripStores
+from .storage.strip_stores import StripStores
 from .voice.sentences import SentenceTriggers
 from .websocket_api import async_register_commands
 
@@ -47,8 +47,9 @@ PLATFORMS = [
     Platform.SWITCH,
 ]
 
-# The entries that have run since Home Assistant started. A reload is no power-on.
-_STARTED: HassKey[set[str]] = HassKey(f"{DOMAIN}_started")
+# The entries that have run since Home Assistant started, with their last files.
+# A reload is no power-on.
+_STARTED: HassKey[dict[str, StripStores]] = HassKey(f"{DOMAIN}_started")
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
@@ -59,7 +60,7 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
         if entry.domain == DOMAIN and entry.disabled_by:
             async_clear_issues(hass, entry)
 
-    hass.data[_STARTED] = set()
+    hass.data[_STARTED] = {}
     hass.data[PALETTE_LIBRARY] = PaletteLibrary(hass)
     await hass.data[PALETTE_LIBRARY].async_load()
     async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, clear_if_disabled)
@@ -92,7 +93,9 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripEntry) -> bool:
             raise OutputError.of(obstacle)
         stores, subentries = StripStores(hass, entry), _subentries(entry)
         lights = await stores.async_load(
-            layout_of(entry), Color.white(settings.white_kelvin)
+            layout_of(entry),
+            Color.white(settings.white_kelvin),
+            hass.data[_STARTED].get(entry.entry_id),
         )
         if entry.entry_id not in hass.data[_STARTED]:
             _power_on(lights, settings.power_on)
@@ -109,7 +112,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripEntry) -> bool:
     is_prepared = all(each.key != "boot_settings" for each in warnings)
     is_test_due = is_prepared and entry.data.get(TEST_PENDING)
     issues.async_show("test", Problem("wiring_test") if is_test_due else None)
-    hass.data[_STARTED].add(entry.entry_id)
+    hass.data[_STARTED][entry.entry_id] = stores
     entry.runtime_data = strip
 
     async def stop(_: Event) -> None:
@@ -166,7 +169,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: StripEntry) -> None:
     # An unload cannot tell that a removal follows, so the strip may still be lit.
     settings = Settings.of(entry)
     switch = hass.states.get(settings.power_switch) if settings.power_switch else None
-    if entry.entry_id not in hass.data.get(_STARTED, ()) or (
+    if hass.data.get(_STARTED, {}).pop(entry.entry_id, None) is None or (
         switch and switch.state != "on"
     ):
         return

@@ -124,9 +124,7 @@ class StripLight(StripEntity, LightEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Fade to dark."""
         flash = [self._flash(kwargs[ATTR_FLASH])] if ATTR_FLASH in kwargs else []
-        await self.async_submit(
-            TurnOff(self.zone_id, _transition_in(kwargs)), *flash
-        )
+        await self.async_submit(TurnOff(self.zone_id, _transition_in(kwargs)), *flash)
 
     def _is_default_of_a_profile(self, transition: float | None) -> bool:
         # Home Assistant passes on the profile's own object, so identity tells it from

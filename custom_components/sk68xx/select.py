@@ -5,6 +5,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .effects.palettes import DEFAULT_PALETTE
 from .entity import StripEntity, async_add_for_each_light
 from .looks.commands import ChangeSettings
 from .looks.look import TRANSITION_STYLES
@@ -51,8 +52,12 @@ class PaletteSelect(StripEntity, SelectEntity):
     def refresh(self) -> object:
         """Take the light's own palette."""
         style = self.strip.lights.own_style(self.zone_id)
-        self._attr_current_option = style.palette if style else None
-        self._attr_options = self.strip.palettes.names
+        self._attr_options = names = self.strip.palettes.names
+        palette = style.palette if style else None
+        # A palette that is missing shows as the default.
+        self._attr_current_option = (
+            palette if palette in (None, *names) else DEFAULT_PALETTE
+        )
         return self._attr_current_option, self._attr_options
 
     async def async_select_option(self, option: str) -> None:

@@ -32,21 +32,22 @@ async def save_palette(call: ServiceCall) -> None:
     colors = read_colors(call.data["colors"], MAX_PALETTE_COLORS, "palette_size")
     if len(colors) < 2:
         raise invalid_call("palette_size", room=MAX_PALETTE_COLORS)
-    if (old := library.get(name)) is None:
-        if name_key(name) in map(name_key, PALETTE_NAMES):
+    saved, key = library.catalog.expected, name_key(name)
+    if (old := saved.get(key)) is None:
+        if key in map(name_key, PALETTE_NAMES):
             raise invalid_call("palette_name_taken", value=quoted(name))
-        if len(library.palettes) >= MAX_PALETTES:
+        if len(saved) >= MAX_PALETTES:
             raise invalid_call("too_many_palettes", most=MAX_PALETTES)
     # The first spelling stays, since scenes hold it.
     new = UserPalette(old.name if old else name, tuple(colors), call.data["blend"])
-    await library.async_replace(old, new)
+    await library.catalog.async_edit({key: new})
 
 
 async def delete_palette(call: ServiceCall) -> None:
     """Forget a palette."""
     await _async_require_all_lights(call)
     library, name = call.hass.data[PALETTE_LIBRARY], call.data["name"]
-    if (palette := library.get(name)) is None:
+    if name_key(name) not in library.catalog.expected:
         names = ", ".join(library.palettes) or "-"
         raise invalid_call("unknown_own_palette", value=quoted(name), choices=names)
-    await library.async_replace(palette, None)
+    await library.catalog.async_edit({name_key(name): None})

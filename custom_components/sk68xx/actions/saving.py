@@ -6,55 +6,53 @@ from typing import Any
 from homeassistant.core import ServiceCall
 
 from ..errors import invalid_call, quoted
-from ..looks.commands import DeletePlaylist, DeletePreset, SavePlaylist, SavePreset
+from ..looks.commands import NameLook
 from ..looks.effect_names import is_built_in
 from ..looks.playlists import MAX_ENTRIES, MAX_PLAYLISTS, Entry, Playlist, can_be_played
-from ..looks.presets import MAX_PRESETS
-from ..looks.saved import SavedItems
+from ..looks.presets import MAX_PRESETS, Preset, capture
+from ..looks.saved import saved_key
 from ..runtime.strip import Strip
+from ..storage.catalog import Catalog
 from .name_input import choose, read_new_name
 
 
-def _check_room(
+def _key_with_room(
     strip: Strip,
-    command: SavePreset | SavePlaylist,
-    saved: SavedItems[Any],
+    catalog: Catalog[Any],
+    item: Preset | Playlist,
     most: int,
     error_key: str,
-) -> None:
-    """Raise if a new name is taken, or is one too many with the rest of this call."""
-    if saved.get(command.zone_id, command.name):
-        return
-    lights = strip.lights
-    if is_built_in(command.name):
-        raise invalid_call("built_in_name", value=quoted(command.name))
-    if any(
-        s.get(command.zone_id, command.name) for s in (lights.presets, lights.playlists)
-    ):
-        raise invalid_call("name_in_use", value=quoted(command.name))
-    added = sum(
-        isinstance(each, type(command)) and not saved.get(each.zone_id, each.name)
-        for each in strip.commands.waiting
-    )
-    if len(saved) + added >= most:
+) -> str:
+    """Return an item's key. Raise if a new name is taken, or is one too many."""
+    key, saved = saved_key(item.zone_id, item.name), catalog.expected
+    if key in saved:
+        return key
+    if is_built_in(item.name):
+        raise invalid_call("built_in_name", value=quoted(item.name))
+    if key in strip.presets.expected or key in strip.playlists.expected:
+        raise invalid_call("name_in_use", value=quoted(item.name))
+    if len(saved) >= most:
         raise invalid_call(error_key, most=most)
+    return key
 
 
 async def save_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     """Store the look under a name."""
-    command = SavePreset(zone_id, read_new_name(call.data["name"]))
-    _check_room(strip, command, strip.lights.presets, MAX_PRESETS, "too_many_presets")
-    await strip.commands.async_submit(call.context, command)
-    await strip.stores.async_save_presets(strip.lights)
+    name = read_new_name(call.data["name"])
+    # The look includes what the same call does to other lights.
+    await strip.commands.async_submit(call.context)
+    preset = capture(strip.layout, strip.lights.looks, zone_id, name)
+    key = _key_with_room(strip, strip.presets, preset, MAX_PRESETS, "too_many_presets")
+    await strip.presets.async_edit({key: preset})
+    if strip.is_running:
+        await strip.commands.async_submit(call.context, NameLook(zone_id, name))
 
 
 async def delete_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:
-    """Forget a preset."""
-    name = choose(
-        call.data["name"], strip.lights.presets.names(zone_id), "unknown_preset"
-    )
-    await strip.commands.async_submit(call.context, DeletePreset(zone_id, name))
-    await strip.stores.async_save_presets(strip.lights)
+    """Forget a preset. What is shown stays."""
+    names = strip.lights.presets.names(zone_id)
+    name = choose(call.data["name"], names, "unknown_preset")
+    await strip.presets.async_edit({saved_key(zone_id, name): None})
 
 
 def _read_entry(
@@ -76,17 +74,14 @@ async def save_playlist(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     playlist = Playlist(
         zone_id, name, tuple(entries), data["transition"], data["shuffle"]
     )
-    command = SavePlaylist(zone_id, name, playlist)
-    _check_room(
-        strip, command, strip.lights.playlists, MAX_PLAYLISTS, "too_many_playlists"
+    key = _key_with_room(
+        strip, strip.playlists, playlist, MAX_PLAYLISTS, "too_many_playlists"
     )
-    await strip.commands.async_submit(call.context, command)
-    await strip.stores.async_save_playlists(strip.lights)
+    await strip.playlists.async_edit({key: playlist})
 
 
 async def delete_playlist(strip: Strip, zone_id: str, call: ServiceCall) -> None:
-    """Forget a playlist."""
+    """Forget a playlist. If it is playing, the light goes back to its colour."""
     names = strip.lights.playlists.names(zone_id)
     name = choose(call.data["name"], names, "unknown_playlist")
-    await strip.commands.async_submit(call.context, DeletePlaylist(zone_id, name))
-    await strip.stores.async_save_playlists(strip.lights)
+    await strip.playlists.async_edit({saved_key(zone_id, name): None})

@@ -9,11 +9,8 @@ from .changes import Start
 from .commands import (
     ChangeSettings,
     Command,
-    DeletePlaylist,
-    DeletePreset,
+    NameLook,
     Paint,
-    SavePlaylist,
-    SavePreset,
     StopFade,
     TurnOff,
     TurnOn,
@@ -92,8 +89,8 @@ class _Batch:
                 self._change_settings(zone_id, command.settings)
             case StopFade():
                 self._stop_fade(command)
-            case _:
-                self._save_or_delete(command)
+            case NameLook():
+                self._looks[zone_id] = having(self._looks[zone_id], preset=command.name)
         if zone_id == STRIP and isinstance(command, TurnOn):
             self._looks.update({zone: self._lights.looks[zone] for zone in self._kept})
 
@@ -135,20 +132,6 @@ class _Batch:
 
     def _set_level(self, zone_id: str, **fields: Any) -> None:
         self._looks[zone_id] = self._looks[zone_id].at_level(**fields)
-
-    def _save_or_delete(self, command: Command) -> None:
-        zone_id = command.zone_id
-        match command:
-            case SavePreset(name=name):
-                preset = presets.capture(self._layout, self._looks, zone_id, name)
-                self._lights.presets.put(preset)
-                self._looks[zone_id] = having(self._looks[zone_id], preset=name)
-            case DeletePreset(name=name):
-                self._lights.presets.remove(zone_id, name)
-            case SavePlaylist(playlist=playlist):
-                self._lights.playlists.put(playlist)
-            case DeletePlaylist(name=name):
-                self._lights.playlists.remove(zone_id, name)
 
     def _turn_off(self, command: TurnOff) -> None:
         seconds = command.transition

@@ -7,7 +7,6 @@ from typing import Any
 from ..color.color import Color
 from .content import Content
 from .look import Look
-from .playlists import Playlist
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,46 +72,11 @@ class StopFade:
 
 
 @dataclass(frozen=True, slots=True)
-class SavePreset:
-    """Keep the look under a name, in place of any preset of that name."""
+class NameLook:
+    """Report a look under the name of the preset that it has been saved as."""
 
     zone_id: str
     name: str
 
 
-@dataclass(frozen=True, slots=True)
-class DeletePreset:
-    """Forget a preset. What is shown stays."""
-
-    zone_id: str
-    name: str
-
-
-@dataclass(frozen=True, slots=True)
-class SavePlaylist:
-    """Keep a playlist, in place of any of that name."""
-
-    zone_id: str
-    name: str
-    playlist: Playlist
-
-
-@dataclass(frozen=True, slots=True)
-class DeletePlaylist:
-    """Forget a playlist. If it is playing, the light goes back to its colour."""
-
-    zone_id: str
-    name: str
-
-
-type Command = (
-    TurnOn
-    | TurnOff
-    | Paint
-    | ChangeSettings
-    | StopFade
-    | SavePreset
-    | DeletePreset
-    | SavePlaylist
-    | DeletePlaylist
-)
+type Command = TurnOn | TurnOff | Paint | ChangeSettings | StopFade | NameLook

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from ..color.color import Color
-from ..effects.palettes import DEFAULT_PALETTE, PALETTE_NAMES, UserPalette
+from ..effects.palettes import DEFAULT_PALETTE, UserPalette
 from . import changes, presets
 from .content import Content, Effect, Image, Playing, Style, Text
 from .effect_names import BUILT_IN_EFFECTS, IMAGE_NAME, EffectChoice, find_effect
@@ -187,24 +187,26 @@ class Lights:
         exists = self.playlists.get(light, playing.playlist)
         return look if exists else look.in_its_color()
 
-    def use_palettes(self, palettes: Mapping[str, UserPalette]) -> bool:
-        """Drop the palettes that are gone. Return whether a preset had one of them."""
-        self.palettes = palettes
-        known = {*PALETTE_NAMES, *palettes}
+    def forget_palette(self, name: str) -> dict[str, Preset | None]:
+        """Take a deleted palette out of the looks, and return the presets without it.
 
-        def mended(looks: Looks) -> Looks:
+        One that is only missing, as after damage to its file, keeps its place.
+        """
+
+        def without(looks: Looks) -> Looks:
             return {
-                zone: look
-                if look.style.palette in known
-                else look.restyled(palette=DEFAULT_PALETTE)
+                zone: look.restyled(palette=DEFAULT_PALETTE)
+                if look.style.palette == name
+                else look
                 for zone, look in looks.items()
             }
 
-        self.looks, self.covered = mended(self.looks), mended(self.covered)
-        stale = [each for each in self.presets if mended(each.looks) != each.looks]
-        for preset in stale:
-            self.presets.put(replace(preset, looks=mended(preset.looks)))
-        return bool(stale)
+        self.looks, self.covered = without(self.looks), without(self.covered)
+        return {
+            key: replace(preset, looks=looks)
+            for key, preset in self.presets.by_key().items()
+            if (looks := without(preset.looks)) != preset.looks
+        }
 
 
 def is_part_of_effect(look: Look) -> bool:

@@ -1,6 +1,6 @@
 """What users have saved under a name, light by light."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Protocol
 
 from ..names import name_key
@@ -14,6 +14,11 @@ class _Named(Protocol):
     def name(self) -> str: ...
 
 
+def saved_key(zone_id: str, name: str) -> str:
+    """Return the key under which a light's item is stored."""
+    return f"{zone_id}/{name_key(name)}"
+
+
 class SavedItems[T: _Named]:
     """Items by light and name. Names match in any case and spacing."""
 
@@ -21,9 +26,9 @@ class SavedItems[T: _Named]:
         """Take the items whose lights still exist."""
         self._items: dict[str, dict[str, T]] = {zone: {} for zone in zone_ids}
         self._names: dict[str, list[str]] = {}
-        for item in items:
-            if item.zone_id in self._items:
-                self.put(item)
+        self.edit(
+            {saved_key(i.zone_id, i.name): i for i in items if i.zone_id in self._items}
+        )
 
     def __len__(self) -> int:
         """Return the number of items of all lights."""
@@ -38,15 +43,15 @@ class SavedItems[T: _Named]:
         items = self._items[zone_id]
         return items.get(name_key(name)) if items else None
 
-    def put(self, item: T) -> None:
-        """Add an item, in place of one of the same name."""
-        self._items[item.zone_id][name_key(item.name)] = item
-        self._names.pop(item.zone_id, None)
-
-    def remove(self, zone_id: str, name: str) -> None:
-        """Forget an item, if it is there."""
-        self._items[zone_id].pop(name_key(name), None)
-        self._names.pop(zone_id, None)
+    def edit(self, edits: Mapping[str, T | None]) -> None:
+        """Add, replace or with None remove items, by their stored keys."""
+        for key, item in edits.items():
+            zone_id, _, name = key.partition("/")
+            self._names.pop(zone_id, None)
+            if item is None:
+                self._items[zone_id].pop(name, None)
+            else:
+                self._items[zone_id][name] = item
 
     def names(self, zone_id: str) -> list[str]:
         """Return the names of a light's items, in order."""

@@ -22,12 +22,17 @@ from ..looks.commands import Command, StopFade, TurnOn
 from ..looks.content import Content
 from ..looks.layout import STRIP, Layout, Zone
 from ..looks.lights import Lights
+from ..looks.playlists import Playlist
+from ..looks.presets import Preset
+from ..looks.saved import SavedItems
 from ..looks.transitions import record_fades
-from ..outputs import Output, OutputError
+from ..outputs import Output, OutputError, Problem
 from ..protocol.chips import Chip
 from ..render.alerts import Alert
 from ..render.clocks import SharedClocks
-from ..storage.stores import StripStores
+from ..storage.catalog import Catalog, Edits
+from ..storage.stores import ItemStore
+from ..storage.strip_stores import StripStores
 from .command_queue import CommandQueue, LightCommand
 from .display import Display
 from .event_loop import on_loop
@@ -75,6 +80,9 @@ class Strip:
         self._hass = hass
         self._listeners: dict[Listener, None] = {}
         self._stop_watching: CALLBACK_TYPE | None = None
+        self.presets = self._catalog(stores.presets, lights.presets)
+        self.playlists = self._catalog(stores.playlists, lights.playlists)
+        stores.on_problem = self._show_storage_problem
 
         notify = self.async_notify
         self.health = OutputHealth(entry.title, issues, notify)
@@ -99,7 +107,7 @@ class Strip:
 
     async def async_start(self) -> None:
         """Show the stored look, or raise OutputError and leave nothing running."""
-        self.lights.use_palettes(self.palettes.palettes)
+        self.lights.palettes = self.palettes.palettes
         self._display.async_start()
         self._show_indicators()
         self.engine.start()
@@ -113,9 +121,9 @@ class Strip:
         if self._power_switch:
             self._power_switch.async_start()
         self.entry.async_on_unload(self._scenes.async_listen())
-        self.entry.async_on_unload(self.palettes.async_listen(self._async_use_palettes))
+        self.entry.async_on_unload(self.palettes.async_listen(self._use_palettes))
         # Again, since a palette may have changed while the first frame went out.
-        self.lights.use_palettes(self.palettes.palettes)
+        self.lights.palettes = self.palettes.palettes
         self.indicators.async_start()
         self._change([])
         self._switch_on_if_needed()
@@ -138,7 +146,9 @@ class Strip:
             await self._power_switch.async_stop(
                 is_dark=self.leave_dark or not stays_lit
             )
-        await self.stores.async_flush()
+        await self.presets.async_settle()
+        await self.playlists.async_settle()
+        await self.stores.async_close()
 
     async def _async_stop_engine(self) -> None:
         self._display.async_stop()
@@ -164,9 +174,14 @@ class Strip:
         return self.engine.sender
 
     @property
+    def is_running(self) -> bool:
+        """Return whether it has started and not yet stopped."""
+        return self._stop_watching is not None
+
+    @property
     def is_available(self) -> bool:
         """Return whether frames reach the device."""
-        return self._stop_watching is not None and self.health.problem is None
+        return self.is_running and self.health.problem is None
 
     @callback
     def async_listen(self, listener: Listener) -> CALLBACK_TYPE:
@@ -182,7 +197,7 @@ class Strip:
 
     def _apply(self, commands: list[LightCommand], context: Context | None) -> None:
         """Carry out one call: one change to the renderer, one save, one report."""
-        if self._stop_watching is None:
+        if not self.is_running:
             # An action that was loading a picture can outlast its strip.
             raise HomeAssistantError(
                 translation_domain=DOMAIN, translation_key="strip_stopped"
@@ -248,7 +263,7 @@ class Strip:
     def _show_indicators(self) -> None:
         lit = self.indicators.lit
         self.engine.submit(lambda renderer, _: renderer.indicate(lit))
-        if lit and self._stop_watching:
+        if lit and self.is_running:
             self._switch_on_if_needed()
 
     def _switch_on_if_needed(self) -> None:
@@ -257,12 +272,28 @@ class Strip:
         ):
             self._power_switch.async_need()
 
-    async def _async_use_palettes(self) -> None:
-        if self._stop_watching:
-            has_changed_presets = self.lights.use_palettes(self.palettes.palettes)
+    def _catalog[T: (Preset, Playlist)](
+        self, store: ItemStore[T], saved: SavedItems[T]
+    ) -> Catalog[T]:
+        def commit(edits: Edits[T]) -> None:
+            saved.edit(edits)
+            if self.is_running:
+                self._change([])
+
+        return Catalog(self._hass, store, saved.by_key, commit)
+
+    def _use_palettes(self, deleted: set[str]) -> None:
+        if self.is_running:
+            self.lights.palettes = self.palettes.palettes
+            for name in deleted:
+                # If this cannot be written, they show the default all the same.
+                self.presets.edit(self.lights.forget_palette(name))
             self._change([])
-            if has_changed_presets:
-                await self.stores.async_save_presets(self.lights)
+
+    def _show_storage_problem(self, details: dict[str, str] | None) -> None:
+        self.issues.async_show(
+            "storage", Problem("not_stored", {**details}) if details else None
+        )
 
     def pixels(self, zone: Zone) -> NDArray[np.uint8]:
         """Return a light's part of the last frame, a row a pixel. Unpowered, it is dark."""
@@ -289,7 +320,7 @@ class Strip:
 
     @callback
     def _async_rested(self) -> None:
-        if self._stop_watching:
+        if self.is_running:
             self.readings.async_read()
             if self._power_switch:
                 self._power_switch.async_rested()

@@ -5,6 +5,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from errno import ENOSPC, EROFS
 import logging
 import os
 from pathlib import Path
@@ -64,8 +65,12 @@ class StoredFile:
 
     def write(self, envelope: Envelope) -> None:
         """Have the content on the disk, or raise OSError and leave the file as it was."""
+        if self._blocked_by and self._blocked_by.errno in (EROFS, ENOSPC):
+            # The disk may be back.
+            self.path.rename(self._name_aside("damaged-"))
+            self._blocked_by = None
         if self._blocked_by:
-            raise self._blocked_by
+            raise OSError(*self._blocked_by.args)
         content = {
             "version": envelope.version,
             "minor_version": envelope.minor_version,
@@ -97,11 +102,14 @@ class StoredFile:
             with suppress(OSError):
                 path.unlink()
 
+    def _name_aside(self, mark: str) -> str:
+        return f"{self.path}.{mark}{dt_util.utcnow():%Y%m%d-%H%M%S-%f}"
+
     def set_aside(self, mark: str = "damaged-") -> None:
         """Keep the file under another name, and say so in Repairs."""
-        path, stamp = self.path, f"{dt_util.utcnow():%Y%m%d-%H%M%S-%f}"
+        path = self.path
         try:
-            path = path.rename(f"{path}.{mark}{stamp}")
+            path = path.rename(self._name_aside(mark))
         except OSError as error:
             self._blocked_by = error
         _LOGGER.error("Some stored state could not be read. It is kept in %s", path)

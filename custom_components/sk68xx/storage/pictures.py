@@ -1,5 +1,6 @@
 """A strip's pictures, one file each under its digest. All of this blocks."""
 
+import asyncio
 from collections.abc import Iterable
 from contextlib import suppress
 import logging
@@ -47,6 +48,7 @@ class PictureFiles:
     """Writes a picture before any file that needs it, and deletes it after the last."""
 
     def __init__(self, hass: HomeAssistant, entry_id: str, owner: str) -> None:
+        self.lock = asyncio.Lock()
         self._hass = hass
         self._entry_id = entry_id
         self._owner = owner

@@ -1,0 +1,130 @@
+"""The files that a strip has. The looks change often, so they are apart from the rest."""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime
+import logging
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.event import async_call_later
+
+from ..color.color import Color
+from ..looks.layout import Layout
+from ..looks.lights import Lights
+from . import formats
+from .files import StoredFile
+from .formats import Format
+from .pictures import PictureFiles
+from .stores import ItemStore
+
+_LOGGER = logging.getLogger(__name__)
+
+SAVE_SECONDS = 3
+_RETRY_SECONDS = 30
+
+
+class StripStores:
+    """Keeps the looks on the disk, and tries again while that fails."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        def store[T](kind: str, stored: Format[T]) -> ItemStore[T]:
+            file = StoredFile(hass, f"{entry.entry_id}.{kind}", entry.title)
+            return ItemStore(file, stored, self._pictures)
+
+        self._hass = hass
+        self._pictures = PictureFiles(hass, entry.entry_id, entry.title)
+        self._looks = store("looks", formats.LOOKS)
+        self._recent_images = store("pictures", formats.RECENT_IMAGES)
+        self.presets = store("presets", formats.PRESETS)
+        self.playlists = store("playlists", formats.PLAYLISTS)
+        self.on_problem: Callable[[dict[str, str] | None], None] = lambda _: None
+        """Is told after each write what went wrong, or None."""
+        self.unsaved: Lights | None = None
+        self._has_failed = self._is_closed = False
+        self._timer: tuple[float, CALLBACK_TYPE] | None = None
+
+    async def async_load(
+        self, layout: Layout, first_color: Color, before_reload: StripStores | None
+    ) -> Lights:
+        """Return the lights as they were left, also if that could not be written."""
+        unsaved = before_reload.unsaved if before_reload else None
+
+        def load() -> Lights:
+            records, images = self._looks.load(), self._recent_images.load()
+            lights = Lights(
+                layout,
+                unsaved.records() if unsaved else records,
+                self.presets.load().values(),
+                first_color,
+                self.playlists.load().values(),
+                (unsaved.recent_images if unsaved else images).values(),
+            )
+            self._pictures.finish_loading()
+            return lights
+
+        return await self._hass.async_add_executor_job(load)
+
+    @callback
+    def async_save_looks_soon(self, lights: Lights) -> None:
+        """Save within a few seconds, even if changes keep coming."""
+        self.unsaved = lights
+        self._save_within(SAVE_SECONDS)
+
+    async def async_close(self) -> None:
+        """Write what is waiting, for the last time."""
+        self._is_closed = True
+        await self._async_flush()
+
+    def _save_within(self, seconds: float) -> None:
+        if not (self._is_closed or (self._timer and self._timer[0] <= seconds)):
+            self._stop_timer()
+            self._timer = (
+                seconds,
+                async_call_later(self._hass, seconds, self._async_flush),
+            )
+
+    def _stop_timer(self) -> None:
+        if self._timer:
+            self._timer[1]()
+            self._timer = None
+
+    async def _async_flush(self, _: datetime | None = None) -> None:
+        self._stop_timer()
+        async with self._looks.lock:
+            lights, self.unsaved = self.unsaved, None
+            if lights is None:
+                return
+            problem = await self._async_save(
+                self._recent_images, lights.recent_images
+            ) or await self._async_save(self._looks, lights.records())
+            if problem:
+                self.unsaved = lights
+                self._save_within(_RETRY_SECONDS)
+                if not self._has_failed:
+                    _LOGGER.warning("Could not write %(path)s: %(error)s", problem)
+            self._has_failed = problem is not None
+            self.on_problem(problem)
+
+    async def _async_save[T](
+        self, store: ItemStore[T], items: Mapping[str, T]
+    ) -> dict[str, str] | None:
+        try:
+            await self._hass.async_add_executor_job(store.save, items)
+        except OSError as error:
+            return store.describe(error)
+        return None
+
+    async def async_remove(self) -> None:
+        """Delete the files."""
+
+        def remove() -> None:
+            for store in (
+                self._looks,
+                self._recent_images,
+                self.presets,
+                self.playlists,
+            ):
+                store.file.remove()
+            self._pictures.remove()
+
+        await self._hass.async_add_executor_job(remove)
