@@ -2,6 +2,7 @@
 
 from math import isfinite
 import reprlib
+from typing import Any
 
 from homeassistant.exceptions import ServiceValidationError
 
@@ -15,6 +16,15 @@ def invalid_call(key: str, **placeholders: object) -> ServiceValidationError:
         translation_key=key,
         translation_placeholders={name: str(v) for name, v in placeholders.items()},
     )
+
+
+def finite_number(value: Any) -> float | None:
+    """Return a number, or a text that holds one, as a float if it is finite."""
+    try:
+        number = float(value)
+    except OverflowError, TypeError, ValueError:
+        return None
+    return number if isfinite(number) else None
 
 
 def require_finite(field: str, value: float | None) -> None:

@@ -1,11 +1,16 @@
 """The speed and intensity of each light's effect."""
 
-from homeassistant.components.number import NumberEntity, NumberEntityDescription
+from homeassistant.components.number import (
+    ATTR_VALUE,
+    NumberEntity,
+    NumberEntityDescription,
+)
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import StripEntity, async_add_for_each_light
+from .errors import require_finite
 from .looks.commands import ChangeSettings
 from .runtime.strip import StripEntry
 
@@ -50,5 +55,6 @@ class EffectNumber(StripEntity, NumberEntity):
 
     async def async_set_native_value(self, value: float) -> None:
         """Change the setting. The light stays on or off."""
+        require_finite(ATTR_VALUE, value)
         settings = {self.entity_description.key: round(value)}
         await self.async_submit(ChangeSettings(self.zone_id, settings))

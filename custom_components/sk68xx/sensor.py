@@ -10,11 +10,18 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import UnitOfElectricCurrent, UnitOfEnergy, UnitOfPower
+from homeassistant.const import (
+    ATTR_UNIT_OF_MEASUREMENT,
+    UnitOfElectricCurrent,
+    UnitOfEnergy,
+    UnitOfPower,
+)
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.util.unit_conversion import EnergyConverter
 
 from .entity import StripEntity
+from .errors import finite_number
 from .looks.layout import STRIP
 from .protocol.chips import watts
 from .runtime.readings import Readings
@@ -94,10 +101,24 @@ class EnergySensor(EstimateSensor, RestoreSensor):
 
     async def async_added_to_hass(self) -> None:
         """Go on from the last total."""
-        last = await self.async_get_last_sensor_data()
-        if last and isinstance(last.native_value, int | float):
-            self._before = last.native_value - self.strip.readings.kilowatt_hours
+        if (total := await self._async_last_total()) is not None:
+            self._before = total - self.strip.readings.kilowatt_hours
         await super().async_added_to_hass()
+
+    async def _async_last_total(self) -> float | None:
+        last = await self.async_get_last_sensor_data()
+        if last and (total := finite_number(last.native_value)) is not None:
+            return total
+        # Home Assistant refuses to show nan, so the state has the last good total.
+        if (state := await self.async_get_last_state()) is None:
+            return None
+        unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT)
+        shown = finite_number(state.state)
+        if shown is None or unit not in EnergyConverter.VALID_UNITS:
+            return None
+        return finite_number(
+            EnergyConverter.convert(shown, unit, UnitOfEnergy.KILO_WATT_HOUR)
+        )
 
     def refresh(self) -> object:
         """Add the reading to the last total."""

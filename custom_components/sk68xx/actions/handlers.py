@@ -17,7 +17,7 @@ from ..looks.effect_names import (
 )
 from ..render.alerts import Alert
 from ..render.texts import TextLayout
-from ..runtime.bar_sources import TIMER, number_in
+from ..runtime.bar_sources import TIMER, bar_number
 from ..runtime.strip import Strip
 from .color_input import read_color, read_color_or_none, read_colors
 from .name_input import choose
@@ -104,18 +104,24 @@ async def notify(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     await strip.commands.async_submit(call.context, alert)
 
 
+def _limit(field: str, value: object) -> float:
+    if (number := bar_number(value)) is None:
+        raise invalid_call("not_finite", field=field, value=quoted(value))
+    return number
+
+
 async def show_progress(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     """Draw a bar."""
     data = call.data
     if ("value" in data) == ("source" in data):
         raise invalid_call("value_or_source")
-    value, limits = data.get("value", 0), [0.0, 100.0]
+    limits = {"minimum": 0, "maximum": 100}
     if source := data.get("source"):
         if (state := call.hass.states.get(source)) is None:
             raise invalid_call("unknown_source", source=source)
         if (
             state.domain != TIMER
-            and number_in(state) is None
+            and bar_number(state.state) is None
             and state.state
             not in (
                 STATE_UNAVAILABLE,
@@ -126,10 +132,11 @@ async def show_progress(strip: Strip, zone_id: str, call: ServiceCall) -> None:
                 "source_not_a_number", source=source, value=quoted(state.state)
             )
         if state.domain in ("number", "input_number") and "max" in state.attributes:
-            limits = [state.attributes.get("min", 0), state.attributes["max"]]
-    minimum, maximum = data.get("minimum", limits[0]), data.get("maximum", limits[1])
+            limits["minimum"] = state.attributes.get("min", 0)
+            limits["maximum"] = state.attributes["max"]
+    minimum, maximum = (_limit(key, data.get(key, limits[key])) for key in limits)
     if minimum == maximum:
         raise invalid_call("empty_range")
-    bar = Bar(value, minimum, maximum, source)
+    bar = Bar(data.get("value", 0), minimum, maximum, source)
     command = TurnOn(zone_id, data.get("brightness"), _color(call), bar)
     await strip.commands.async_submit(call.context, command)

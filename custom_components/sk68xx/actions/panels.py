@@ -2,7 +2,6 @@
 
 import re
 
-from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.core import ServiceCall
 
 from ..effects.palettes import DEFAULT_PALETTE
@@ -15,7 +14,6 @@ from ..pictures.picture import PictureError
 from ..runtime.images import SOURCE_DOMAINS, Size, async_load_file
 from ..runtime.strip import Strip
 from .color_input import read_color
-from .permissions import async_require
 
 _LONGEST_PATH = 4096
 _URL = re.compile(r"\s*[a-z][a-z+-]*://|\s*data:", re.IGNORECASE)
@@ -66,7 +64,6 @@ async def _async_from_file(call: ServiceCall, path: str, size: Size) -> Image:
 async def _async_from_entity(
     strip: Strip, call: ServiceCall, source: str, size: Size
 ) -> Image:
-    await async_require(call, POLICY_READ, source)
     if (state := call.hass.states.get(source)) is None:
         raise invalid_call("unknown_source", source=source)
     if state.domain not in SOURCE_DOMAINS:

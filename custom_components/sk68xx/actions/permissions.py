@@ -1,7 +1,15 @@
 """Check a caller's rights to entities that are not the call's target."""
 
+from collections.abc import Iterator
+from typing import Any
+
+from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.core import ServiceCall
 from homeassistant.exceptions import Unauthorized, UnknownUser
+from homeassistant.helpers import config_validation as cv
+import probatio as vol
+
+from .schemas import SCHEMAS
 
 
 async def async_require(call: ServiceCall, policy: str, *entity_ids: str) -> None:
@@ -13,3 +21,27 @@ async def async_require(call: ServiceCall, policy: str, *entity_ids: str) -> Non
     for entity_id in entity_ids:
         if not user.permissions.check_entity(entity_id, policy):
             raise Unauthorized(call.context, entity_id=entity_id, permission=policy)
+
+
+def _entities_in(schema: Any, value: Any) -> Iterator[str]:
+    """Yield the parts of a valid value that its schema takes for entities."""
+    if schema in (cv.entity_id, cv.entity_ids):
+        yield from cv.ensure_list(value)
+    elif isinstance(schema, vol.Schema):
+        yield from _entities_in(schema.schema, value)
+    elif isinstance(schema, vol.All):
+        for step in schema.validators:
+            yield from _entities_in(step, value)
+    elif isinstance(schema, list):
+        for item in value:
+            yield from _entities_in(schema[0], item)
+    elif isinstance(schema, dict):
+        for key, field in schema.items():
+            if str(key) in value:
+                yield from _entities_in(field, value[str(key)])
+
+
+async def async_require_named_entities(call: ServiceCall) -> None:
+    """Raise unless the caller may read each entity that a field names, existing or not."""
+    if named := list(_entities_in(SCHEMAS[call.service], call.data)):
+        await async_require(call, POLICY_READ, *named)

@@ -18,6 +18,7 @@ import probatio as vol
 from ..const import DOMAIN
 from ..runtime.strip import Strip
 from . import handlers, palettes, panels, saving
+from .permissions import async_require_named_entities
 from .schemas import SCHEMAS
 
 type _Handler = Callable[[Strip, str, ServiceCall], Awaitable[ServiceResponse]]
@@ -47,7 +48,15 @@ class _Light(Protocol):
 async def _handle(
     handler: _Handler, light: _Light, call: ServiceCall
 ) -> ServiceResponse:
+    await async_require_named_entities(call)
     return await handler(light.strip, light.zone_id, call)
+
+
+async def _handle_without_target(
+    action: Callable[[ServiceCall], Awaitable[None]], call: ServiceCall
+) -> None:
+    await async_require_named_entities(call)
+    await action(call)
 
 
 @callback
@@ -68,4 +77,5 @@ def async_register_services(hass: HomeAssistant) -> None:
         )
     for action in _WITHOUT_TARGET:
         schema = vol.Schema(SCHEMAS[action.__name__])
-        hass.services.async_register(DOMAIN, action.__name__, action, schema)
+        handle = partial(_handle_without_target, action)
+        hass.services.async_register(DOMAIN, action.__name__, handle, schema)

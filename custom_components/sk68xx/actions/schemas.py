@@ -10,6 +10,7 @@ from homeassistant.helpers.typing import VolDictType
 import probatio as vol
 
 from ..const import MAX_PIXELS
+from ..errors import finite_number
 from ..looks.content import NO_EFFECT
 from ..looks.playlists import MAX_ENTRIES
 
@@ -29,6 +30,12 @@ def _short(value: Any) -> Any:
     return value
 
 
+def _finite(value: Any) -> float:
+    if (number := finite_number(_short(value))) is None:
+        raise vol.Invalid("expected a finite number")
+    return number
+
+
 def _seconds(value: Any) -> float:
     """Read a number of seconds, or a period in any of Home Assistant's forms."""
     if isinstance(value, dict | timedelta) or (
@@ -39,11 +46,11 @@ def _seconds(value: Any) -> float:
         except (OverflowError, ValueError) as error:
             raise vol.Invalid("the period is out of range") from error
         return period.total_seconds()
-    return float(vol.Coerce(float)(value))
+    return _finite(value)
 
 
 def _number(low: float, high: float) -> Callable[[Any], float]:
-    return vol.All(_short, vol.Coerce(float), vol.Range(low, high))
+    return vol.All(_finite, vol.Range(low, high))
 
 
 def _whole(low: int, high: int) -> Callable[[Any], float]:
@@ -51,7 +58,7 @@ def _whole(low: int, high: int) -> Callable[[Any], float]:
 
 
 _ANY_NUMBER = _number(-1e15, 1e15)
-_FADE_SECONDS = vol.All(_seconds, VALID_TRANSITION, _ANY_NUMBER)
+_FADE_SECONDS = vol.All(_seconds, VALID_TRANSITION, float)
 _ENTRY_SECONDS = vol.All(_seconds, _number(1, MAX_ENTRY_SECONDS))
 _ENTRY = vol.Schema(
     {vol.Required("effect"): _effect, vol.Optional("duration"): _ENTRY_SECONDS}

@@ -1,5 +1,7 @@
 """Add up a strip's estimated current over time."""
 
+from math import isfinite
+
 from ..protocol.chips import SUPPLY_VOLTS
 
 _MILLIAMP_SECONDS_PER_KWH = 1000 * 3_600_000 / SUPPLY_VOLTS
@@ -16,6 +18,8 @@ class EnergyMeter:
 
     def record(self, milliamps: float, is_limited: bool, now: float) -> None:
         """Note what flows from now on."""
+        if not isfinite(milliamps):  # One such frame would spoil the total for good.
+            milliamps = 0
         charge, since, flowing = self._flow
         self._flow = charge + flowing * (now - since), now, milliamps
         if is_limited:

@@ -11,6 +11,7 @@ from homeassistant.config_entries import (
     ConfigFlowContext,
     ConfigFlowResult,
 )
+from homeassistant.exceptions import ConfigEntryError
 import probatio as vol
 
 from ..const import DOMAIN
@@ -204,7 +205,7 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
             raise OutputError.of(lack)
         for other in self.hass.config_entries.async_entries(DOMAIN):
             if other is not self.entry and await self.hass.async_add_executor_job(
-                _share_a_pin, output, Settings.of(other)
+                _share_a_pin, output, other
             ):
                 raise OutputError("in_use", other=other.title)
         return lack, warnings
@@ -285,5 +286,9 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
         return result
 
 
-def _share_a_pin(output: Output, other: Settings) -> bool:
+def _share_a_pin(output: Output, entry: ConfigEntry) -> bool:
+    try:
+        other = Settings.of(entry)
+    except ConfigEntryError:  # It cannot start, so it holds no pin.
+        return False
     return bool(output.resources() & other.make_output(output.host).resources())

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from ipaddress import ip_address
+from math import isfinite
 from typing import Any, Self
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.exceptions import ConfigEntryError
 
 from ..color.mixer import Mixer
-from ..const import SEGMENT
+from ..const import DOMAIN, SEGMENT
 from ..engine.engine import Engine
 from ..looks.layout import Layout, Zone
 from ..outputs import NETWORK_PROTOCOLS, OUTPUTS, Host, Output, Problem, Wiring, pwm
@@ -21,6 +23,13 @@ from ..streams.feeds import StreamSettings
 from ..streams.listener import Endpoint
 
 INPUT_CHANNELS = {"auto": None, "rgb": 3, "rgbw": 4}
+
+
+def _is_sound(value: object) -> bool:
+    """Return False for nan and infinity, and for null, as which they are stored."""
+    if isinstance(value, list | tuple):
+        return all(map(_is_sound, value))
+    return isfinite(value) if isinstance(value, float) else value is not None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -66,14 +75,23 @@ class Settings:
 
     @classmethod
     def from_values(cls, values: Mapping[str, Any]) -> Self:
-        """Return settings from those values that are fields."""
+        """Return settings from those values that are fields, and are sound."""
+        values = {key: value for key, value in values.items() if _is_sound(value)}
         if protocol := NETWORK_PROTOCOLS.get(values["output"]):
             values = {"port": protocol.port, **values}
         return cls(**{f.name: values[f.name] for f in fields(cls) if f.name in values})
 
     @classmethod
     def of(cls, entry: ConfigEntry) -> Self:
-        """Return an entry's settings."""
+        """Return an entry's settings. No default is safe for wiring or a current limit."""
+        for data in (entry.data, *(each.data for each in entry.subentries.values())):
+            for key, value in data.items():
+                if not _is_sound(value):
+                    raise ConfigEntryError(
+                        translation_domain=DOMAIN,
+                        translation_key="not_finite",
+                        translation_placeholders={"field": key, "value": str(value)},
+                    )
         return cls.from_values({**entry.data, **entry.options})
 
     @property
