@@ -202,6 +202,12 @@ async def test_files_of_a_later_minor_version_open(rig, hass):
             else {key: with_new_fields(item) for key, item in data.items()}
         )
         file.write_text(json.dumps(stored | {"minor_version": 9, "data": later}))
+    new = {"new": None}
+    hass.config_entries.async_update_entry(
+        entry, data=entry.data | new, minor_version=9
+    )
+    for each in list(entry.subentries.values()):
+        hass.config_entries.async_update_subentry(entry, each, data=each.data | new)
     assert await hass.config_entries.async_setup(entry.entry_id)
     await rig.on(effect="All", transition=0)
     assert (await rig.wire())[3:5] == [RED, BLUE]

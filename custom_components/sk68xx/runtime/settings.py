@@ -23,6 +23,8 @@ from ..streams.feeds import StreamSettings
 from ..streams.listener import Endpoint
 
 INPUT_CHANNELS = {"auto": None, "rgb": 3, "rgbw": 4}
+# A later release may have added others.
+_SEGMENT_KEYS = ("first", "last", "reverse", "mirror", "grouping")
 
 
 def _is_sound(value: object) -> bool:
@@ -84,9 +86,10 @@ class Settings:
     @classmethod
     def of(cls, entry: ConfigEntry) -> Self:
         """Return an entry's settings. No default is safe for wiring or a current limit."""
+        known = {f.name for f in fields(cls)} | {*_SEGMENT_KEYS, "color"}
         for data in (entry.data, *(each.data for each in entry.subentries.values())):
             for key, value in data.items():
-                if not _is_sound(value):
+                if key in known and not _is_sound(value):
                     raise ConfigEntryError(
                         translation_domain=DOMAIN,
                         translation_key="not_finite",
@@ -195,7 +198,11 @@ def subentries_of(entry: ConfigEntry, kind: str) -> list[ConfigSubentry]:
 def layout_of(entry: ConfigEntry) -> Layout:
     """Return an entry's strip and segments. A segment's id is its subentry's."""
     segments = [
-        Zone(each.subentry_id, **each.data) for each in subentries_of(entry, SEGMENT)
+        Zone(
+            each.subentry_id,
+            **{k: v for k, v in each.data.items() if k in _SEGMENT_KEYS},
+        )
+        for each in subentries_of(entry, SEGMENT)
     ]
     settings = Settings.of(entry)
     return Layout(settings.pixel_count, segments, settings.panel_width)

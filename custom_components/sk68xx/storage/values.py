@@ -3,7 +3,6 @@
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from math import isfinite
 from typing import Any
 
 import probatio as vol
@@ -12,6 +11,9 @@ from ..color.color import MAX_KELVIN, MIN_KELVIN, Color
 from ..const import MAX_TRANSITION_SECONDS
 from ..engine import clock
 from ..pictures.picture import Picture
+
+# Sums and differences of such numbers are still finite.
+_LARGEST = 1e300
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +54,7 @@ def whole(low: int, high: int) -> Callable[[Any], int]:
 
 def finite(value: Any) -> float:
     """Return a number, or raise Invalid."""
-    if not isinstance(value, int | float) or not isfinite(value):
+    if not isinstance(value, int | float) or not abs(value) <= _LARGEST:
         raise vol.Invalid("expected a number")
     return value
 
