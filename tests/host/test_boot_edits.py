@@ -1,8 +1,8 @@
-"""The command that edits the boot files, run by BusyBox on samples of them."""
+"""The command that edits the boot files, run by BusyBox and dash on samples of them."""
 
 from itertools import count
 
-from hypothesis import given, strategies as st
+from hypothesis import given, settings, strategies as st
 import pytest
 
 from custom_components.sk68xx.host.boot_edits import BootEdits, edit_command
@@ -11,6 +11,7 @@ from tests.helpers.boot_files import BootPartition
 
 PI_4 = Host(Board.PI_4, "Raspberry Pi 4 Model B Rev 1.4", Installation.OS)
 PI_5 = Host(Board.PI_5, "Raspberry Pi 5 Model B Rev 1.0", Installation.OS)
+PI_3 = Host(Board.PI_3, "Raspberry Pi 3 Model B Rev 1.2", Installation.OS)
 PI_OS = Host(Board.PI_4, PI_4.model, Installation.CONTAINER)
 LINES = "dtparam=spi=on\ncore_freq=500\ncore_freq_min=500\n"
 SPI = BootEdits(tuple(LINES.split()), ("spidev.bufsiz=65536",))
@@ -24,30 +25,42 @@ def boot(tmp_path):
 def edit(boot, edits, host=PI_4):
     """Run the command twice. The second run may change nothing."""
     done = boot.paste(edit_command(edits, host))
-    assert (done.returncode, done.stdout, done.stderr) == (0, "OK\n", "")
+    assert (done.returncode, done.stdout[-3:], done.stderr) == (0, "OK\n", "")
     once = boot.contents()
-    assert boot.paste(edit_command(edits, host)).stdout == "OK\n"
+    assert boot.paste(edit_command(edits, host)).stdout == done.stdout
     assert boot.contents() == once
 
 
+def refusal(boot, host=PI_4):
+    """Return the reason of a command that must change nothing."""
+    before = boot.contents()
+    done = boot.paste(edit_command(SPI, host))
+    assert done.returncode
+    assert done.stdout.startswith("Nothing was changed: ")
+    assert boot.contents() == before
+    return done.stdout
+
+
+@pytest.mark.parametrize("has_busybox", [True, False])
 @pytest.mark.parametrize(
-    ("sample", "host", "has_busybox"),
+    ("sample", "host", "path"),
     [
-        ("ha_os_pi_4", PI_4, True),
-        ("ha_os_pi_5", PI_5, True),
-        ("pi_os", PI_OS, True),
-        ("pi_os", PI_OS, False),
+        ("ha_os_pi_4", PI_3, "cmdline.txt"),
+        ("ha_os_pi_4", PI_4, "cmdline.txt"),
+        ("ha_os_pi_5", PI_5, "cmdline.txt"),
+        ("pi_os", PI_OS, "cmdline.txt"),
+        ("ubuntu", PI_OS, "current/cmdline.txt"),
     ],
 )
-def test_files_as_shipped(tmp_path, sample, host, has_busybox):
+def test_files_as_shipped(tmp_path, sample, host, path, has_busybox):
     boot = BootPartition(tmp_path, sample, has_busybox)
-    config, cmdline = boot["config.txt"], boot["cmdline.txt"]
+    before = boot.contents()
     edit(boot, SPI, host)
-    assert boot.contents() == {
-        "config.txt": config + LINES,
-        "cmdline.txt": f"{cmdline.rstrip()} spidev.bufsiz=65536\n",
-        "config.txt.before-sk68xx": config,
-        "cmdline.txt.before-sk68xx": cmdline,
+    assert boot.contents() == before | {
+        "config.txt": before["config.txt"] + LINES,
+        path: f"{before[path].rstrip()} spidev.bufsiz=65536\n",
+        "config.txt.before-sk68xx": before["config.txt"],
+        f"{path}.before-sk68xx": before[path],
     }
 
 
@@ -80,6 +93,8 @@ def test_config(boot, before, after):
     ("model", "own"),
     [
         ("Raspberry Pi 3 Model B Plus Rev 1.3", ["pi3", "pi3+"]),
+        (PI_3.model, ["pi3"]),
+        ("Raspberry Pi Zero W Rev 1.1", ["pi0"]),
         ("Raspberry Pi Zero 2 W Rev 1.0", ["pi0", "pi02"]),
         ("Raspberry Pi 400 Rev 1.0", ["pi4", "pi400"]),
         ("Raspberry Pi Compute Module 4 Rev 1.1", ["pi4", "cm4"]),
@@ -97,7 +112,7 @@ def test_sections_of_each_model(boot, model, own):
     [
         "spidev.bufsiz=4096 root=/dev/a ro\n",
         "root=/dev/a spidev.bufsiz=1 spidev.bufsiz=2 ro \r\n",
-        "\nroot=/dev/a ro\nspidev.bufsiz=65536\nroot=/dev/old\n",
+        "\nroot=/dev/a\tro\n\n",
     ],
 )
 def test_cmdline(boot, before):
@@ -125,6 +140,13 @@ def test_overlay_replaces_only_the_one_on_its_pin(boot):
     assert boot["config.txt"].split() == [new[0], lines[1], new[1], lines[3], new[2]]
 
 
+def test_overlay_keeps_the_users_own_parameters(boot):
+    boot["config.txt"] = "dtoverlay=ws2812-pio,brightness=9,rgbw,num_leds=5\n"
+    line = "dtoverlay=ws2812-pio,gpio=4,num_leds=9"
+    edit(boot, BootEdits((line,)), PI_5)
+    assert boot["config.txt"] == f"{line},brightness=9\n"
+
+
 def test_name_from_the_device_tree_cannot_run_a_command(boot):
     line = (
         "dtoverlay=ws2812-pio,gpio=4,dev_name=\"')\nrm cmdline.txt\n$(rm cmdline.txt)"
@@ -133,35 +155,113 @@ def test_name_from_the_device_tree_cannot_run_a_command(boot):
     assert "console=tty0" in boot["cmdline.txt"]
 
 
-@pytest.mark.parametrize("fault", ["update", "no_cmdline", "empty_cmdline", "full"])
-def test_command_that_cannot_finish_changes_nothing(tmp_path, fault):
-    boot = BootPartition(tmp_path, "ha_os_pi_5")
-    if fault == "update":
-        boot["tryboot.txt"] = boot["config.txt"]
-    elif fault == "empty_cmdline":
-        boot["cmdline.txt"] = "\n"
-    elif fault == "no_cmdline":
-        (boot.folder / "cmdline.txt").unlink()
+@pytest.mark.parametrize("has_busybox", [True, False])
+@pytest.mark.parametrize(
+    ("name", "text", "reason"),
+    [
+        ("cmdline.txt", "# only this\n", "one line"),
+        ("cmdline.txt", "root=/dev/a\nro\n", "one line"),
+        ("cmdline.txt", 'root=/dev/a b="c', "open quote"),
+        ("cmdline.txt", "root=/dev/a -- single", "--"),
+        ("cmdline.txt", "r\0o\0", "not plain text"),
+        ("config.txt", "\ufeff[pi3]\n", "not plain text"),
+        ("config.txt", "a=1\rb=2\r", "not plain text"),
+        ("config.txt", "os_prefix=gone/\n", "cannot read ./gone/cmdline.txt"),
+        ("config.txt", "[gpio4=1]\ncmdline=b.txt\n", "by a condition"),
+        ("config.txt", "boot_ramdisk=1\n", "boot.img"),
+        ("config.txt", "core_freq=1 arm_freq=2\n", "would lose a setting"),
+        ("extra.txt", "core_freq=1\n", "remove core_freq=1 from extra.txt"),
+        ("extra.txt", "include config.txt\n", "included twice"),
+        ("new/state", "unknown\n", "reboot first"),
+    ],
+)
+def test_refusal_names_its_reason(tmp_path, name, text, reason, has_busybox):
+    boot = BootPartition(tmp_path, "pi_os", has_busybox)
+    boot["config.txt"] += "include extra.txt\n"
+    boot[name] = text
+    assert reason in refusal(boot)
+
+
+def test_included_file_names_the_command_line(boot):
+    boot["config.txt"], boot["b.txt"] = "include a.txt\n", "ro"
+    boot["a.txt"] = "cmdline=b.txt\n[pi3]\n"
+    edit(boot, SPI)
+    assert boot["config.txt"] == f"include a.txt\n[all]\n{LINES}"
+    assert boot["b.txt"] == "ro spidev.bufsiz=65536\n"
+
+
+def test_full_disk_changes_nothing(boot):
     before = boot.contents()
-    if fault == "full":
-        (boot.folder / "cmdline.new").symlink_to("/dev/full")
-    done = boot.paste(edit_command(SPI, PI_5))
-    assert done.returncode
-    assert "OK" not in done.stdout
+    (boot.folder / "cmdline.txt.sk68xx-new").symlink_to("/dev/full")
+    assert "cannot write" in boot.paste(edit_command(SPI, PI_4)).stdout
     assert boot.contents() == before
 
 
-def test_any_config_ends_up_with_the_settings(tmp_path):
+def test_result_that_reads_back_wrong_is_undone(tmp_path):
+    boot = BootPartition(tmp_path, "pi_os", has_busybox=False)
+    boot.set_tool("mv", '/bin/mv "$@"; case $1 in *cmdline*new) : >"$2";; esac')
+    assert "cannot replace" in refusal(boot)
+
+
+def test_only_a_pending_update_is_waited_for(tmp_path):
+    boot = BootPartition(tmp_path, "ha_os_pi_5")
+    boot["tryboot.txt"] = boot["config.txt"]
+    boot.reboot_param.write_text("0 tryboot\n")
+    assert "reboot first" in refusal(boot, PI_5)
+    boot.reboot_param.unlink()  # The update failed, and left its file.
+    edit(boot, SPI, PI_5)
+    assert boot.settings("pi5")["spi"] == "on"
+
+
+def test_copies_of_the_other_slot_are_renewed(tmp_path):
+    boot = BootPartition(tmp_path, "ha_os_pi_5")
+    assert "after an OS update" in boot.paste(edit_command(SPI, PI_5)).stdout
+    boot["config.txt"] = boot["config.txt"].replace("slot-A", "slot-B")
+    boot["cmdline.txt"] = boot["cmdline.txt"].replace("slot=A", "slot=B")
+    edit(boot, SPI, PI_5)
+    assert "os_prefix=slot-B/" in boot["config.txt.before-sk68xx"]
+    assert "rauc.slot=B" in boot["cmdline.txt.before-sk68xx"]
+
+
+@pytest.mark.parametrize("has_busybox", [True, False])
+def test_any_cmdline_keeps_its_settings_or_is_refused(tmp_path, has_busybox):
+    numbers = count()
+    words = ["root=/dev/a", "ro", "spidev.bufsiz=1", "spidev_bufsiz=2", "a=$b\\n%s&*"]
+    words += ['c="d  spidev.bufsiz=3 e"', "f=é'"]
+    comments = st.lists(st.sampled_from(["# as shipped", "#root=/dev/b"]), max_size=2)
+    kernel = st.lists(st.sampled_from(words), min_size=1)
+
+    @settings(max_examples=30)
+    @given(comments, kernel, comments, st.sampled_from(["\n", "\r\n"]), st.booleans())
+    def check(above, line, below, ending, is_broken):
+        boot = BootPartition(tmp_path / str(next(numbers)), "ubuntu", has_busybox)
+        lines = [*above, " ".join(line), *below, "quiet" * is_broken]
+        boot["current/cmdline.txt"] = ending.join(lines)
+        if is_broken:
+            assert "one line" in refusal(boot)
+            return
+        edit(boot, SPI)
+        kept = [word for word in line if word != "spidev.bufsiz=1"]
+        lines = [*above, " ".join((*kept, *SPI.cmdline)), *below, ""]
+        assert boot["current/cmdline.txt"] == "\n".join(lines)
+
+    check()
+
+
+@pytest.mark.parametrize("has_busybox", [True, False])
+def test_any_config_ends_up_with_the_settings(tmp_path, has_busybox):
     numbers = count()
     pieces = ["[all]", "[pi3]", "[pi4]", "[cm4]", "[none]", "[HDMI:0]", "", "# [all]"]
     pieces += ["core_freq=250", "core_freq=500", "core_freq_min=200", "arm_boost=1"]
     pieces += ["dtparam=spi=off", "dtparam=spi", "dtparam=i2c=on,spi=off"]
+    pieces += ["[tryboot]", "[pi3+]", "dtoverlay=dwc2"]
 
+    @settings(max_examples=30)
     @given(
         st.lists(st.sampled_from(pieces), min_size=6), st.sampled_from(["\n", "\r\n"])
     )
     def check(lines, ending):
-        boot = BootPartition(tmp_path / str(next(numbers)), "pi_os")
+        boot = BootPartition(tmp_path / str(next(numbers)), "pi_os", has_busybox)
         boot["config.txt"] = ending.join(lines)
         wanted = {"spi": "on", "core_freq": "500", "core_freq_min": "500"}
         wanted = boot.settings("pi4") | wanted

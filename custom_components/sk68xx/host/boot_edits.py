@@ -7,20 +7,102 @@ Assistant OS has only BusyBox, whose shell takes lines of at most 1,024 characte
 from dataclasses import dataclass
 import re
 
-from .machine import Board, Host, Installation
+from .machine import Host, Installation
 
 COPY_SUFFIX = ".before-sk68xx"
 
 # The model filters of config.txt that a board obeys, by its name.
 _FILTERS = {
     r"Pi (\d)00": r"pi\1|pi\g<1>00",
-    r"Module (\d)": r"pi\1[+]?|cm\1.?",
-    r"Pi (\d)": r"pi\1[+]?",
-    r"Zero": r"pi0.?",
+    r"Module 3 ?(Plus|[+])": r"pi3[+]?|cm3[+]?",
+    r"Module 4S": r"pi4|cm4s",
+    r"Module 0|Zero 2": r"pi0[w2]?|cm0",
+    r"Module (\d)": r"pi\1|cm\1",
+    r"Pi 3.*(Plus|[+])": r"pi3[+]?",
+    r"Pi (\d)": r"pi\1",
+    r"Zero W": r"pi0w?",
+    r"Zero": r"pi0",
     r"": r"pi1",
 }
 # Whatever else a device tree holds must not reach a root shell.
 _UNSAFE = re.compile(r"[^\w=,.%+:@-]", re.ASCII)
+# What an overlay's line says by leaving it out, too. Its other parameters are the user's.
+_OVERLAY_KEYS = "gpio|num_leds|rgbw|dev_name"
+
+# Reads config.txt as the firmware does. Prints the path of the kernel's command line,
+# and then the new file. "maybe" is 1 under a condition, and 2 where no normal boot reads.
+_CONFIG = r"""out=$(awk 'function no(why) { print why; exit 1 }
+function scan(file,  old, t) {
+ if (seen[file]++) no(file " is included twice")
+ while ((getline < file) > 0) {
+  sub(/\r$/, ""); old = $0; t = tolower($1)
+  if (t ~ /^\[all]/) filtered = other = maybe = 0
+  else if (t ~ /^\[/) { filtered = 1
+   if (t ~ /^\[(pi|cm)[0-9]/) other = t !~ /^\[(@filters)]/
+   else if (maybe < 2) maybe = t ~ /^\[(none|tryboot)]/ ? 2 : 1 }
+  else if (!other && maybe < 2) {
+   if (/^[ \t]*boot_ramdisk=1/) no("this Pi boots from boot.img")
+   if (/^[ \t]*(os_prefix|cmdline)[ \t]*=/) { t = $0; gsub(/[ \t]/, "", t)
+    split(t, kv, "="); at[kv[1]] = maybe ? "?" : kv[2] }
+@rules
+   if ($0 != old && file != "config.txt") no("remove " old " from " file " first")
+   if ($0 != old && length($0) > 98) no("this line would be too long: " old)
+   if ($1 == "include") { scan($2); $0 = old } }
+  if (file == "config.txt") text = text $0 "\n" } }
+BEGIN { n = split("@lines", want)
+ at["cmdline"] = "cmdline.txt"; scan("config.txt")
+ print (at["cmdline"] ~ /^\// ? "" : at["os_prefix"]) at["cmdline"]; printf "%s", text
+ for (i = 1; i <= n; i++) if (!has[i]) {
+  if (filtered) print "[all]"; filtered = 0; print want[i] } }') || no "$out"
+c=./$(printf '%s\n' "$out" | awk 'NR == 1')"""
+
+# Comments stay where they are, and a quoted value is one word.
+_CMDLINE = r"""case $c in *[?]*) no 'config.txt picks cmdline.txt by a condition';; esac
+plain "$c"
+line=$(awk '{ sub(/\r$/, "") } /^#/ { print; next } NF { n++; t = ""
+ while (match($0, /^[ \t]*([^ \t"]|"[^"]*")+/)) {
+  w = substr($0, 1, RLENGTH); $0 = substr($0, RLENGTH + 1); sub(/^[ \t]+/, "", w)
+  if (w ~ /^(#|--$)/) n++; if (w !~ /^(@keys)=/) t = t w " " }
+ n += NF; print t "@settings" } END { exit (n != 1) }' "$c") ||
+ no "$c must have one line of settings, with no --, # or open quote in it"
+put "$c" "$line"
+"""
+
+# "put" writes beside a file, and checks that no setting but ours has gone from it.
+_START = r"""export LC_ALL=C; N=.sk68xx-new O=.sk68xx-old B=@suffix c=config.txt
+no() { printf 'Nothing was changed: %s.\n' "$1"; exit 1; }
+plain() { [ -f "$1" ] && t=$(cat "$1" && echo .) || no "cannot read $1"
+ printf %s "${t%.}" | cmp -s - "$1" &&
+ awk '/\r./ || index($0, "\357\273\277") { exit 1 }' "$1" ||
+ no "$1 is not plain text. Save it with LF line ends and no BOM"; }
+put() { printf '%s\n' "$2" >"$1$N" && sync && [ "$(cat "$1$N")" = "$2" ] ||
+ no "cannot write beside $1"
+ awk '{ sub(/#.*/, ""); gsub(/[ \t]*=[ \t]*/, "="); gsub(/dtparam=|[,\r]/, " ")
+ for (i = 1; i <= NF; i++) if (FILENAME == ARGV[1]) has[$i] = 1
+  else if (!has[$i] && $i !~ /^(@keys)(=|$)/) exit 1 }' "$1$N" "$1" ||
+ no "$1 would lose a setting"; }
+! grep -qsE 'tryboot|unknown' /run/systemd/reboot-param new/state ||
+ no 'reboot first, to finish an update'
+plain config.txt
+trap 'rm -f config.txt$N config.txt$O "$c$N" "$c$O" 2>/dev/null' EXIT"""
+
+# A second run keeps the first one's copies, unless an update has changed the slot since.
+_FINISH = r"""set -- config.txt; [ ! -f "$c" ] || set -- config.txt "$c"
+slot=$(grep '^os_prefix=slot-' config.txt) || :
+new=; [ "$slot" = "$(grep -s '^os_prefix=slot-' config.txt$B)" ] || new=1
+for f; do [ ! -e "$f$N" ] || cmp -s "$f$N" "$f" || new=1; done
+if [ "$new" ]; then
+ for f; do cp "$f" "$f$O" && cmp -s "$f" "$f$O" || no "cannot copy $f"; done; sync
+ for f; do [ -e "$f$N" ] || continue; t=$(cat "$f$N")
+  mv "$f$N" "$f" && sync && [ "$(cat "$f")" = "$t" ] && continue
+  trap - EXIT; for g; do rm -f "$g$N"
+   cmp -s "$g$O" "$g" || mv "$g$O" "$g"; rm -f "$g$O"; done
+  sync; no "cannot replace $f"; done
+ for f; do mv "$f$O" "$f$B"; done; sync
+fi
+[ -z "$slot" ] || echo "Never put the $B copies back after an OS update."
+echo OK
+EOF"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,86 +139,63 @@ def _own_filters(host: Host) -> str:
     )
 
 
+def _fill(script: str, **values: str) -> str:
+    return re.sub(r"@(\w+)", lambda match: values[match[1]], script.strip())
+
+
+def _keys(settings: list[str]) -> str:
+    """Return a pattern for the names of these settings."""
+    names = (each.removeprefix("dtparam=").partition("=")[0] for each in settings)
+    return "|".join(
+        _OVERLAY_KEYS if name == "dtoverlay" else name.replace(".", "[.]")
+        for name in dict.fromkeys(names)
+    )
+
+
 def _replacing_rule(number: int, line: str) -> str:
-    """Return an awk rule that puts a line in the place of one that it conflicts with."""
+    """Return awk that puts a line in the place of one that it conflicts with."""
     key, _, value = line.partition("=")
     done = f"if (!maybe) has[{number}] = 1"
     if key == "dtparam":
         # It may be one of several on its line.
-        old = f"{value.partition('=')[0]}(=[^,]*)?,"
-        subs = " + ".join(f'sub(/{c}{old}/, "{c}{value},")' for c in "=,")
-        return f'/^ *dtparam=/ {{ $0 = $0 ","; if ({subs}) {done}; sub(/,$/, "") }}'
-    pattern = f"/^ *{key} *=/"
+        old = rf"{value.partition('=')[0]}(=[^,]*|[ \t]*),"
+        subs = " + ".join(f'gsub(/{c}{old}/, "{c}{value},")' for c in "=,")
+        return (
+            rf'if (/^[ \t]*dtparam=/) {{ $0 = $0 ","; if ({subs}) {done};'
+            ' sub(/,$/, "") }'
+        )
     if key == "dtoverlay":
         # There is one for each GPIO, which is 4 if the line does not say.
         name, gpio, *_ = value.split(",")
         unsaid = " || !/,gpio=/" if gpio == "gpio=4" else ""
-        pattern = f"/^ *dtoverlay={name}([, ]|$)/ && (/,{gpio}([, ]|$)/{unsaid})"
-    return f"{pattern} {{ $0 = want[{number}]; {done} }}"
-
-
-def _edit_config(lines: list[str], host: Host) -> list[str]:
-    """Return shell that leaves other boards' sections alone, and appends under [all]."""
-    return [
-        "config=$(awk '",
-        f'BEGIN {{ n = split("{" ".join(lines)}", want) }}',
-        r'{ sub(/\r$/, "") }',
-        r"/^ *\[/ { filtered = 1",
-        r"  if (/\[all]/) filtered = other = maybe = 0",
-        rf"  else if (/\[(pi|cm)[0-9]/) other = !/\[({_own_filters(host)})]/",
-        r"  else if (maybe < 2) maybe = /\[none]/ ? 2 : 1 }",
-        "other || maybe == 2 { print; next }",
-        *(_replacing_rule(number, line) for number, line in enumerate(lines, 1)),
-        "{ print }",
-        "END { for (i = 1; i <= n; i++) if (!has[i]) {",
-        '  if (filtered) print "[all]"; filtered = 0; print want[i] } }',
-        "' config.txt)",
-    ]
-
-
-def _edit_cmdline(settings: list[str]) -> list[str]:
-    """Return shell that keeps the first line, which is all that the Pi reads."""
-    keys = "|".join(setting.partition("=")[0] for setting in settings)
-    return [
-        rf"""cmdline=$(awk '{{ sub(/\r$/, "") }} NF {{ gsub(/(^| +)({keys})=[^ ]*/, "")""",
-        f"""  $1 = $1; print $0, "{" ".join(settings)}"; found = 1; exit }}""",
-        "END { exit !found }' cmdline.txt)",
-    ]
+        return (
+            rf"if (/^[ \t]*dtoverlay={name}([, ]|$)/ && (/,{gpio}([, ]|$)/{unsaid})) {{"
+            f'\n    k = split($1, kv, ","); $0 = want[{number}]; {done}\n'
+            f"    for (i = 2; i <= k; i++) if (kv[i] !~ /^({_OVERLAY_KEYS})(=|$)/ &&\n"
+            '     !index($0 ",", "," kv[i] ",")) $0 = $0 "," kv[i] }'
+        )
+    return rf"if (/^[ \t]*{key}[ \t]*=/) {{ $0 = want[{number}]; {done} }}"
 
 
 def edit_command(edits: BootEdits, host: Host) -> str:
-    """Return one command that makes the edits, or stops with both files as they were."""
+    """Return one command that makes the edits, or says why not and changes nothing."""
+    lines, settings = list(map(_safe, edits.config)), list(map(_safe, edits.cmdline))
     if host.installation is Installation.OS:
         script = ["sh -e <<'EOF'", f"cd {host.boot_folder}"]
-        if host.board is Board.PI_5 and not host.is_yellow:
-            # The files of an update that has not been booted would replace ours.
-            script.append(
-                "[ ! -e tryboot.txt ] ||"
-                " { echo 'Reboot first, to finish an update.'; exit 1; }"
-            )
     else:
         script = [
             "sudo sh -e <<'EOF'",
             f"cd {host.boot_folder} 2>/dev/null || cd /boot",
         ]
-    names = []
-    if edits.config:
-        names.append("config")
-        script += _edit_config(list(map(_safe, edits.config)), host)
-    if edits.cmdline:
-        names.append("cmdline")
-        script += _edit_cmdline(list(map(_safe, edits.cmdline)))
-    # A second run changes nothing, and so keeps the first one's copies.
-    is_same = " && ".join(f"cmp -s {name}.new {name}.txt" for name in names)
-    return "\n".join(
-        (
-            *script,
-            "trap 'rm -f config.new cmdline.new' EXIT",
-            *(rf"""printf '%s\n' "${name}" >{name}.new""" for name in names),
-            f"{is_same} || for f in config cmdline; do",
-            f"  cp $f.txt $f.txt{COPY_SUFFIX}; done",
-            "; ".join(f"mv {name}.new {name}.txt" for name in names),
-            "sync; echo OK",
-            "EOF",
+    rules = "\n".join(f"   {_replacing_rule(*each)}" for each in enumerate(lines, 1))
+    script += [
+        _fill(_START, suffix=COPY_SUFFIX, keys=_keys(lines + settings)),
+        _fill(_CONFIG, filters=_own_filters(host), rules=rules, lines=" ".join(lines)),
+    ]
+    if lines:
+        script.append(r"""put config.txt "$(printf '%s\n' "$out" | awk 'NR > 1')" """)
+    if settings:
+        script.append(
+            _fill(_CMDLINE, keys=_keys(settings), settings=" ".join(settings))
         )
-    )
+    return "\n".join(map(str.rstrip, (*script, _FINISH)))
