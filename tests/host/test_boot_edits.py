@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from hypothesis import given, settings, strategies as st
+from hypothesis import given, strategies as st
 import pytest
 
 from custom_components.sk68xx.host.boot_edits import BootEdits, edit_command
@@ -231,7 +231,6 @@ def test_any_cmdline_keeps_its_settings_or_is_refused(tmp_path, has_busybox):
     comments = st.lists(st.sampled_from(["# as shipped", "#root=/dev/b"]), max_size=2)
     kernel = st.lists(st.sampled_from(words), min_size=1)
 
-    @settings(max_examples=30)
     @given(comments, kernel, comments, st.sampled_from(["\n", "\r\n"]), st.booleans())
     def check(above, line, below, ending, is_broken):
         boot = BootPartition(tmp_path / str(next(numbers)), "ubuntu", has_busybox)
@@ -256,7 +255,6 @@ def test_any_config_ends_up_with_the_settings(tmp_path, has_busybox):
     pieces += ["dtparam=spi=off", "dtparam=spi", "dtparam=i2c=on,spi=off"]
     pieces += ["[tryboot]", "[pi3+]", "dtoverlay=dwc2"]
 
-    @settings(max_examples=30)
     @given(
         st.lists(st.sampled_from(pieces), min_size=6), st.sampled_from(["\n", "\r\n"])
     )
