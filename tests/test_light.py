@@ -1,10 +1,13 @@
 """The light: its modes, fades, effects and flashes."""
 
 from itertools import pairwise
+from pathlib import Path
 
 from homeassistant.core import Context
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
+import probatio as vol
 import pytest
 
 from tests.helpers.fakes.datasheets import CHIP_IDS, die_count
@@ -204,3 +207,39 @@ async def test_segments_change_in_the_callers_context(rig, hass):
         "light", "turn_on", {"entity_id": "light.desk"}, blocking=True, context=context
     )
     assert hass.states.get("light.shelf").context is context
+
+
+def _fields_with(number):
+    for field in ("", "_pct", "_step", "_step_pct"):
+        yield {f"brightness{field}": number}
+    for field in ("transition", "color_temp_kelvin", "white"):
+        yield {field: number}
+    for mode, size in {"hs": 2, "xy": 2, "rgb": 3, "rgbw": 4, "rgbww": 5}.items():
+        for place in range(size):
+            yield {f"{mode}_color": [number if i == place else 1 for i in range(size)]}
+
+
+@pytest.mark.parametrize("action", ["turn_on", "turn_off", "toggle"])
+@pytest.mark.parametrize("number", ["nan", "inf", "-inf"])
+async def test_number_that_is_not_finite_changes_nothing(rig, action, number):
+    await rig.add()
+    for data in _fields_with(float(number)):
+        if number != "nan" and data.keys() & {"transition", "brightness_step_pct"}:
+            continue  # Home Assistant clamps these to their range.
+        # Home Assistant's own arithmetic raises the last two, before we are called.
+        errors = ServiceValidationError, vol.Invalid, ValueError, OverflowError
+        with pytest.raises(errors):
+            await rig.call(f"light.{action}", **data)
+        assert (rig.state(), await rig.wire()) == ("off", [DARK] * 10), data
+
+
+@pytest.mark.parametrize("name", ["odd", "light.desk.default"])
+async def test_profile_that_is_not_finite_is_refused(rig, hass, name):
+    text = f"id,x,y,brightness,transition\n{name},,,255,nan\n"
+    profiles = Path(hass.config.path("light_profiles.csv"))
+    await hass.async_add_executor_job(profiles.write_text, text)
+    await rig.add()
+    for action in ("light.turn_on", "light.toggle"):
+        with pytest.raises(ServiceValidationError, match="transition must be a finite"):
+            await rig.call(action, **({"profile": name} if name == "odd" else {}))
+    assert await rig.wire() == [DARK] * 10

@@ -11,7 +11,6 @@ from homeassistant.components.light import (
     ATTR_RGBW_COLOR,
     ATTR_TRANSITION,
     ATTR_WHITE,
-    DATA_PROFILES,
     FLASH_LONG,
     FLASH_SHORT,
     ColorMode,
@@ -28,6 +27,7 @@ from .errors import require_finite
 from .looks.commands import TurnOff, TurnOn
 from .looks.reports import reported_color
 from .render.alerts import Alert
+from .runtime.internals import is_default_of_a_profile, with_white
 from .runtime.strip import Strip, StripEntry
 
 PARALLEL_UPDATES = 0
@@ -39,13 +39,13 @@ _FLASH_SECONDS = {FLASH_SHORT: 1.6, FLASH_LONG: 9.6}
 
 
 async def async_setup_entry(
-    _hass: HomeAssistant,
+    hass: HomeAssistant,
     entry: StripEntry,
     add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add a light for the strip and for each segment."""
     async_add_for_each_light(
-        entry, add_entities, lambda strip, zone: [StripLight(strip, zone)]
+        entry, add_entities, lambda strip, zone: [StripLight(hass, strip, zone)]
     )
 
 
@@ -58,10 +58,11 @@ def _color_in(arguments: dict[str, Any]) -> Color | None:
     return Color(tuple(values)) if values else None
 
 
-def _transition_in(arguments: dict[str, Any]) -> float | None:
-    seconds: float | None = arguments.get(ATTR_TRANSITION)
-    require_finite(ATTR_TRANSITION, seconds)
-    return seconds
+def _require_all_finite(arguments: dict[str, Any]) -> None:
+    for field, value in arguments.items():
+        for part in value if isinstance(value, tuple | list) else [value]:
+            if isinstance(part, float):
+                require_finite(field, part)
 
 
 class StripLight(StripEntity, LightEntity):
@@ -75,15 +76,16 @@ class StripLight(StripEntity, LightEntity):
         | LightEntityFeature.TRANSITION
     )
 
-    def __init__(self, strip: Strip, zone_id: str) -> None:
+    def __init__(self, hass: HomeAssistant, strip: Strip, zone_id: str) -> None:
         super().__init__(strip, zone_id, _DESCRIPTION)
         self._die_count = strip.chip.die_count
-        self._attr_supported_color_modes = {ColorMode.RGB, ColorMode.COLOR_TEMP}
+        modes = {ColorMode.RGB, ColorMode.COLOR_TEMP}
         if self._die_count == 4:
-            self._attr_supported_color_modes.add(ColorMode.RGBW)
+            modes.add(ColorMode.RGBW)
         if strip.chip.has_white:
             # Without this mode, Home Assistant drops `white` from a command.
-            self._attr_supported_color_modes.add(ColorMode.WHITE)
+            modes = with_white(hass, modes)
+        self._attr_supported_color_modes = modes
         self._attr_effect_list = strip.lights.effect_list(zone_id)
 
     def refresh(self) -> object:
@@ -110,28 +112,24 @@ class StripLight(StripEntity, LightEntity):
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash and leave the light as it is."""
+        _require_all_finite(kwargs)
         brightness = kwargs.get(ATTR_WHITE) or kwargs.get(ATTR_BRIGHTNESS)
-        color, transition = _color_in(kwargs), _transition_in(kwargs)
+        color, transition = _color_in(kwargs), kwargs.get(ATTR_TRANSITION)
         if ATTR_FLASH in kwargs:
             await self.async_submit(self._flash(kwargs[ATTR_FLASH], color, brightness))
             return
         effect = kwargs.get(ATTR_EFFECT)
-        length = None if self._is_default_of_a_profile(transition) else transition
+        length = None if is_default_of_a_profile(self, transition) else transition
         await self.async_submit(
             TurnOn(self.zone_id, brightness, color, effect, transition, length)
         )
 
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Fade to dark."""
+        _require_all_finite(kwargs)
         flash = [self._flash(kwargs[ATTR_FLASH])] if ATTR_FLASH in kwargs else []
-        await self.async_submit(TurnOff(self.zone_id, _transition_in(kwargs)), *flash)
-
-    def _is_default_of_a_profile(self, transition: float | None) -> bool:
-        # Home Assistant passes on the profile's own object, so identity tells it from
-        # an equal number that the caller gave.
-        return any(
-            name.endswith(".default") and profile.transition is transition
-            for name, profile in self.hass.data[DATA_PROFILES].data.items()
+        await self.async_submit(
+            TurnOff(self.zone_id, kwargs.get(ATTR_TRANSITION)), *flash
         )
 
     def _flash(

@@ -18,7 +18,7 @@ type LightCommand = Command | Alert
 class CommandQueue:
     """Applies commands together, once no more have come for a few turns of the loop.
 
-    A call is known by its context and by its time. The steps of a script share a
+    A call is known by its context's id and by its time. The steps of a script share a
     context, but each waits for the one before.
     """
 
@@ -50,7 +50,7 @@ class CommandQueue:
     @callback
     def async_begin_call(self, context: Context | None) -> None:
         """Apply what an earlier call has left, so that this one sees its result."""
-        if context is not self._context:
+        if context != self._context:
             self.async_flush()
 
     @callback

@@ -8,7 +8,6 @@ from pathlib import Path
 from stat import S_ISREG
 
 from homeassistant.components import image
-from homeassistant.components.media_player.const import DATA_COMPONENT as MEDIA_PLAYERS
 from homeassistant.const import (
     ATTR_ENTITY_PICTURE,
     STATE_UNAVAILABLE,
@@ -21,6 +20,7 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN
 from ..pictures.decoding import decode_picture
 from ..pictures.picture import MAX_PICTURE_BYTES, Picture, PictureError
+from .internals import artwork_fetcher
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -74,10 +74,11 @@ async def _async_fetch(hass: HomeAssistant, entity_id: str) -> bytes | None:
         async with asyncio.timeout(_FETCH_SECONDS):
             if split_entity_id(entity_id)[0] == Platform.IMAGE:
                 return (await image.async_get_image(hass, entity_id)).content
-            player = hass.data[MEDIA_PLAYERS].get_entity(entity_id)
-            return (await player.async_get_media_image())[0] if player else None
+            if fetch := artwork_fetcher(hass, entity_id):
+                return (await fetch())[0]
     except Exception as error:  # Another integration may raise anything.
         raise PictureError("picture_not_fetched") from error
+    raise PictureError("picture_not_fetched")
 
 
 class FollowedImages:

@@ -8,18 +8,15 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from homeassistant.components.homeassistant.scene import DATA_PLATFORM
 from homeassistant.const import ATTR_ENTITY_ID, EVENT_CALL_SERVICE, Platform
 from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
 from ..const import DOMAIN
 from ..looks.effect_names import SEGMENTS
+from .internals import Scene, scenes_activated
 
 _RECENT_CALLS = 16
-
-type _Scene = Mapping[str, Mapping[str, Any]]
-"""The attributes that a scene gives to each entity."""
 
 
 @callback
@@ -51,7 +48,7 @@ class SceneCalls:
         self, context: Context | None, sent_effect: str | None, shown_effect: str
     ) -> set[str]:
         """Return the segments of the scene that the strip's command comes from."""
-        calls = [call for call in self._calls if call.context is context]
+        calls = [call for call in self._calls if call.context == context]
         for call in calls:
             self._calls.remove(call)
         # The scene may have skipped the strip too, and this be a script's next step.
@@ -67,20 +64,14 @@ class SceneCalls:
                 held.update(map(str, zones))
         return held
 
-    def _scenes(self, call: Event) -> Iterator[_Scene]:
+    def _scenes(self, call: Event) -> Iterator[Scene]:
         if entities := call.data["service_data"].get("entities"):
             yield {
                 entity_id: wanted if isinstance(wanted, dict) else {}
                 for entity_id, wanted in entities.items()
             }
-        elif platform := self._hass.data.get(DATA_PLATFORM):
-            for entity_id, entity in platform.entities.items():
-                # A scene's state, the time of its last use, is written in the call.
-                state = self._hass.states.get(entity_id)
-                if state and state.context is call.context:
-                    yield {
-                        e: s.attributes for e, s in entity.scene_config.states.items()
-                    }
+        else:
+            yield from scenes_activated(self._hass, call.context)
 
     def _our_lights(
         self, entity_ids: Iterable[str]

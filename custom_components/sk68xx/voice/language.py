@@ -8,13 +8,11 @@ from pathlib import Path
 import re
 import unicodedata
 
-from hassil.expression import TextChunk
-from hassil.intents import Intents, SlotList, TextSlotList, TextSlotValue
-from hassil.recognize import recognize_all
 from homeassistant.util.yaml import load_yaml_dict
 
 from ..looks.content import NO_EFFECT
 from ..names import name_key
+from ..runtime.internals import sentence_reader
 
 _FOLDER = Path(__file__).with_name("languages")
 _FIELDS = ("effect", "palette")
@@ -62,13 +60,7 @@ class VoiceLanguage:
         self.answers: dict[str, str] = words["answers"]
         self._fillers = set(words.get("fillers", []))
         self._templates = [_expand(each, words["rules"]) for each in words["sentences"]]
-        self._intents = Intents.from_dict(
-            {
-                "language": path.stem,
-                "intents": {"Request": {"data": [{"sentences": self._templates}]}},
-                "lists": {field: {"wildcard": True} for field in _FIELDS},
-            }
-        )
+        self._read_slots = sentence_reader(path.stem, self._templates, _FIELDS)
         self._names = {
             field: {
                 _spoken_key(spoken): name
@@ -85,12 +77,8 @@ class VoiceLanguage:
 
     def read(self, sentence: str, lights: Iterable[str]) -> Iterator[Request]:
         """Return all that a sentence can mean in this language."""
-        values = [
-            TextSlotValue(TextChunk(name.translate(_ALIKE)), name) for name in lights
-        ]
-        lists: dict[str, SlotList] = {"light": TextSlotList("light", values)}
-        for result in recognize_all(sentence.translate(_ALIKE), self._intents, lists):
-            slots = {name: slot.value for name, slot in result.entities.items()}
+        texts = {name: name.translate(_ALIKE) for name in lights}
+        for slots in self._read_slots(sentence.translate(_ALIKE), texts):
             field = "palette" if "palette" in slots else "effect"
             yield Request(
                 self, slots["light"], field, slots.get(field, NO_EFFECT).strip()

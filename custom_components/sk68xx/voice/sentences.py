@@ -4,30 +4,27 @@ Each names an exposed light of ours, so that all other speech goes on to the age
 """
 
 import asyncio
-import logging
 from typing import Any
 
-from homeassistant.components.homeassistant.exposed_entities import (
-    async_listen_entity_updates,
-    async_should_expose,
-)
 from homeassistant.components.light import ATTR_EFFECT_LIST
 from homeassistant.const import ATTR_ENTITY_ID, STATE_UNAVAILABLE, Platform
 from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError, Unauthorized
-from homeassistant.helpers import device_registry as dr, entity_registry as er, trigger
-from homeassistant.helpers.intent import async_get_entity_aliases
-from homeassistant.helpers.script import ScriptRunResult
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..const import DOMAIN
 from ..looks.content import NO_EFFECT
 from ..names import MAX_NAME_LENGTH
+from ..runtime.internals import (
+    ASSISTANT,
+    Loss,
+    async_attach_sentences,
+    at_risk,
+    exposed_names,
+    listen_to_exposure,
+)
 from ..runtime.strip import StripEntry
 from .language import Request, VoiceLanguage, load_languages, spellings
-
-_LOGGER = logging.getLogger(__name__)
-
-_ASSISTANT = "conversation"
 
 
 class SentenceTriggers:
@@ -50,11 +47,17 @@ class SentenceTriggers:
     async def async_start(self) -> None:
         """Attach the trigger, and keep up with names and exposure until unloading."""
         hass, on_unload = self._hass, self._entry.async_on_unload
-        if _ASSISTANT not in hass.config.components:
+        if ASSISTANT not in hass.config.components:
             return
-        self._languages = await hass.async_add_executor_job(load_languages)
+        with at_risk(hass, Loss.SENTENCES):
+            self._languages = await hass.async_add_executor_job(load_languages)
+        # A light that is hidden later must not go on answering.
+        if not (
+            self._languages and (stop := listen_to_exposure(hass, self._async_changed))
+        ):
+            return
+        on_unload(stop)
         on_unload(self._async_stop)
-        on_unload(async_listen_entity_updates(hass, _ASSISTANT, self._async_changed))
         on_unload(
             hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_changed)
         )
@@ -80,12 +83,8 @@ class SentenceTriggers:
         hass, registry = self._hass, er.async_get(self._hass)
         lights: dict[str, set[str]] = {}
         for entity in er.async_entries_for_config_entry(registry, self._entry.entry_id):
-            if (
-                entity.domain == Platform.LIGHT
-                and (state := hass.states.get(entity.entity_id))
-                and async_should_expose(hass, _ASSISTANT, entity.entity_id)
-            ):
-                for alias in async_get_entity_aliases(hass, entity, state=state):
+            if entity.domain == Platform.LIGHT:
+                for alias in exposed_names(hass, entity):
                     for name in spellings(alias):
                         lights.setdefault(name, set()).add(entity.entity_id)
         return lights
@@ -106,16 +105,8 @@ class SentenceTriggers:
             for language in self._languages
             for sentence in language.sentences(self._lights)
         ]
-        config = await trigger.async_validate_trigger_config(
-            self._hass, [{"platform": _ASSISTANT, "command": commands}]
-        )
-        return await trigger.async_initialize_triggers(
-            self._hass,
-            config,
-            self._async_answer,
-            DOMAIN,
-            self._entry.title,
-            _LOGGER.log,
+        return await async_attach_sentences(
+            self._hass, self._entry.title, commands, self._async_answer
         )
 
     def _find_name(self, request: Request) -> str | None:
@@ -131,12 +122,12 @@ class SentenceTriggers:
 
     def _read(self, sentence: str) -> Request | None:
         """Return the likeliest reading: "Desk light" may be a name, or mean "Desk"."""
+        requests: list[Request] = []
+        with at_risk(self._hass, Loss.SENTENCES):
+            for language in self._languages:
+                requests += language.read(sentence, self._lights)
         return max(
-            (
-                request
-                for language in self._languages
-                for request in language.read(sentence, self._lights)
-            ),
+            requests,
             key=lambda request: (
                 self._find_name(request) is not None,
                 len(request.light),
@@ -144,17 +135,11 @@ class SentenceTriggers:
             default=None,
         )
 
-    async def _async_answer(
-        self, variables: dict[str, Any], _: Context | None = None
-    ) -> ScriptRunResult | None:
-        heard = variables["trigger"]["user_input"]
-        if not (request := self._read(heard["text"])):
+    async def _async_answer(self, sentence: str, speaker: Context) -> str | None:
+        if not (request := self._read(sentence)):
             return None
-        speaker = Context(heard["context"]["user_id"], heard["context"]["id"])
         answer = request.language.answers[await self._async_carry_out(request, speaker)]
-        return ScriptRunResult(
-            answer.format(name=request.said[:MAX_NAME_LENGTH]), None, {}
-        )
+        return answer.format(name=request.said[:MAX_NAME_LENGTH])
 
     async def _async_carry_out(self, request: Request, context: Context) -> str:
         """Call the action, and return the key of the answer."""
