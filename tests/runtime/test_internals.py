@@ -4,6 +4,7 @@ import ast
 from copy import copy
 import logging
 from pathlib import Path
+from pkgutil import resolve_name
 import sys
 from unittest.mock import Mock
 
@@ -171,7 +172,7 @@ class Radio(MediaPlayerEntity):
 async def test_artwork(rig, hass, monkeypatch, only_loses):
     await async_setup_component(hass, "media_player", {})
     await hass.data["media_player"].async_add_entities([Radio()])
-    await rig.add()
+    await rig.add(options={"panel_width": 5})
     monkeypatch.delattr("homeassistant.components.media_player.const.DATA_COMPONENT")
     for _ in range(2):
         with pytest.raises(ServiceValidationError, match="did not deliver"):
@@ -199,7 +200,8 @@ async def test_sentences(rig, hass, monkeypatch, only_loses, name):
     for domain in ("homeassistant", "conversation"):
         assert await async_setup_component(hass, domain, {})
     load_languages.cache_clear()
-    monkeypatch.delattr(name)
+    module, _, last = name.rpartition(".")
+    monkeypatch.delattr(sys.modules.get(module) or resolve_name(module), last)
     await rig.add()
     await only_loses("sentences")
 
