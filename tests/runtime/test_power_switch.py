@@ -7,7 +7,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.setup import async_setup_component
 import pytest
 
-from tests.helpers.rig import DARK, RED, until
+from tests.helpers.rig import DARK, RED, WHITE, until
 
 SWITCH = "switch.supply"
 
@@ -108,6 +108,59 @@ async def test_switching_off_by_hand_stands_until_the_next_command(rig, hass, pl
     assert (plug.calls, await rig.pixels()) == (["turn_on"], [DARK] * 10)
     await rig.on()
     assert rig.state(SWITCH) == "on"
+
+
+def sent(rig):
+    return {pixel for each in list(rig.pi.spi.transfers) for pixel in rig.decode(each)}
+
+
+async def cut_at_full_white(rig, hass, state, effect):
+    await lit(rig)
+    await rig.on(rgbw_color=WHITE, effect=effect)
+    assert await rig.wire_after(1) != [DARK] * 10
+    hass.states.async_set(SWITCH, state)
+    await hass.async_block_till_done()
+    rig.pi.spi.transfers.clear()
+
+
+@pytest.mark.parametrize("effect", ["off", "Rainbow"])
+@pytest.mark.parametrize("fade", [0, 0.4])
+async def test_first_frame_after_the_supply_returns_is_fresh(
+    rig, hass, plug, effect, fade
+):
+    await cut_at_full_white(rig, hass, "off", effect)
+    await rig.off(transition=fade)
+    await rig.wait(1)
+    await rig.on(rgb_color=(255, 0, 0), brightness=40, effect="off", transition=fade)
+    await rig.wait(0.3)
+    dim_red = (await rig.wire_after(1))[0]
+    assert 0 < dim_red[0] < 40
+    assert sent(rig) == ({DARK, dim_red} if fade else {dim_red})
+
+
+@pytest.mark.parametrize("fade", [0, 0.4])
+async def test_light_turned_off_without_its_plug_is_dark_at_once(rig, hass, plug, fade):
+    await cut_at_full_white(rig, hass, "unavailable", "off")
+    await rig.on(brightness=200)
+    await rig.off(transition=fade)
+    await rig.wait(1)
+    hass.states.async_set(SWITCH, "on")
+    await hass.async_block_till_done()
+    await rig.wait(0.3)
+    await until(lambda: rig.pi.spi.transfers)
+    await rig.wire()
+    assert sent(rig) == {DARK}
+    await rig.wait(5)
+    assert (rig.state(SWITCH), rig.issues()) == ("off", {})
+
+
+async def test_plug_that_returns_off_to_a_dark_light_is_no_fault(rig, hass, plug):
+    await cut_at_full_white(rig, hass, "unavailable", "off")
+    assert "power_switch" in rig.issues()
+    await rig.off()
+    hass.states.async_set(SWITCH, "off")
+    await hass.async_block_till_done()
+    assert (plug.calls, rig.issues()) == (["turn_on"], {})
 
 
 @pytest.mark.parametrize(("on_stop", "state"), [("off", "off"), ("keep", "on")])

@@ -64,8 +64,11 @@ class Engine:
         self._output = output
         self._shortest_period = 1 / max_fps
         self._on_rest = on_rest
-        self._changes: deque[tuple[float, Change]] = deque()
+        self._changes: deque[tuple[float, float, Change]] = deque()
         self._changes_submitted = self._changes_made = 0
+        # Changes before this one found no supply, and count from when they were asked.
+        self._timely_from: float = 0
+        self._changed_at = -inf
         self._waiters: deque[Callable[[], None]] = deque()
         self._stream: deque[Levels | None] = deque(maxlen=1)
         self._stream_tick = -inf
@@ -87,7 +90,7 @@ class Engine:
     def submit(self, change: Change) -> None:
         """Have the render thread make a change and send a frame at once."""
         self._changes_submitted += 1
-        self._changes.append((time.monotonic(), change))
+        self._changes.append((time.monotonic(), clock.now(), change))
         self._wake.set()
 
     def when_written(self, callback: Callable[[], None]) -> None:
@@ -103,11 +106,19 @@ class Engine:
             self._wake.set()
 
     def set_powered(self, is_powered: bool) -> None:
-        """Say whether the strip has power."""
-        self.sender.set_powered(is_powered)
+        """Say whether the strip has power. The first frame with it is a new one."""
+        if is_powered == self.sender.is_powered:
+            return
+        following = self._changes_submitted + 1
+        self._timely_from = min(self._timely_from, following) if is_powered else inf
+        self.sender.set_powered(is_powered, following)
         self.submit(lambda *_: None)
         if not is_powered:
             self.meter.record(0, False, clock.now())
+
+    def expect_power(self) -> None:
+        """Have the last change, and those after it, begin when the supply is there."""
+        self._timely_from = min(self._timely_from, self._changes_submitted)
 
     @property
     def frame(self) -> Frame | None:
@@ -203,8 +214,7 @@ class Engine:
         try:
             self._renderer.drop_ahead(now)
             for _ in range(change_count):
-                self._changes_made += 1
-                self._changes.popleft()[1](self._renderer, now)
+                self._make_change(now)
             if self._stream:
                 self._take_streamed_frame(now)
             frame = self._renderer.render(now)
@@ -216,6 +226,13 @@ class Engine:
         # Small batches at first, since one change often brings another.
         self._last, self._interval, self._batch_size = frame, self._period, 2
         self._batch_at = now + self._interval / 2 if frame.is_moving else inf
+
+    def _make_change(self, now: float) -> None:
+        _, asked_at, change = self._changes.popleft()
+        self._changes_made += 1
+        is_timely = self._changes_made >= self._timely_from
+        self._changed_at = now if is_timely else max(asked_at, self._changed_at)
+        change(self._renderer, self._changed_at)
 
     def _take_streamed_frame(self, now: float) -> None:
         started, period = time.monotonic(), self._period

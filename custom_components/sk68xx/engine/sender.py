@@ -69,6 +69,7 @@ class Sender:
         self._wake = Wakeup()
         self._queue: deque[EncodedFrame] = deque()
         self._current: EncodedFrame | None = None
+        self._fresh_from = 0
         self._claim: set[str] | None = None
         self._status: Problem | None = Problem("not_started")
         self._busy_since: float | None = None
@@ -114,8 +115,9 @@ class Sender:
                 self._queue.pop()
             return len(self._queue) < count
 
-    def set_powered(self, is_powered: bool) -> None:
-        """Say whether the strip has power. Without it, nothing is written."""
+    def set_powered(self, is_powered: bool, fresh_from: int) -> None:
+        """Write nothing without power, nor a frame with fewer changes than this."""
+        self._fresh_from = fresh_from
         self.is_powered = is_powered
         self._wake.set()
 
@@ -135,7 +137,7 @@ class Sender:
             self._busy_since = None
             if is_last:
                 return
-            has_outcome = problem or self._current or not self.is_powered
+            has_outcome = problem or self._fresh() or not self.is_powered
             if has_outcome and problem != self._status:
                 self._status = problem
                 self._on_status(problem)
@@ -188,7 +190,7 @@ class Sender:
     def _write_what_is_due(self) -> None:
         if self._queue and self._status is None and not self._is_stopping:
             self._play()
-        elif encoded := self._take() or self._current:
+        elif encoded := self._take() or self._fresh():
             self._write(encoded)
 
     def _play(self) -> None:
@@ -208,7 +210,7 @@ class Sender:
                 self._write(encoded)
 
     def _take(self) -> EncodedFrame | None:
-        """Make the newest frame that is due the current one."""
+        """Make the newest frame that is due the current one, and return it if fresh."""
         queue, now, taken = self._queue, clock.now(), None
         with self._lock:
             while queue and queue[0].frame.moment <= now:
@@ -217,7 +219,12 @@ class Sender:
                 if self._current and self._current.on_written:
                     taken.on_written += self._current.on_written
                 self._current = taken
-        return taken
+        return taken and self._fresh()
+
+    def _fresh(self) -> EncodedFrame | None:
+        """Return the current frame, unless it is from before the supply returned."""
+        current = self._current
+        return current if current and current.changes >= self._fresh_from else None
 
     def _write(self, encoded: EncodedFrame) -> None:
         started = self._busy_since = time.monotonic()

@@ -91,6 +91,8 @@ class PowerSwitch:
         """Have the supply on, since something is about to be lit."""
         self._cancel("off")
         self.is_needed = True
+        if self._state or not self._hass.is_running:
+            self._engine.expect_power()
         self._switch()
 
     @callback
@@ -150,6 +152,8 @@ class PowerSwitch:
             self._report(None)
         elif self.is_needed and self._is_lit():
             self._switch()
+        elif self._state:
+            self._report(None)
 
     def _switch(self) -> None:
         if self._task is None or self._task.done():
