@@ -5,7 +5,9 @@ from scripts.tools.soak.run import LAUNCHER, Plan, Soak
 
 
 async def test_short_soak(current_python, tmp_path, socket_enabled):
-    plan = Plan(commands=2000, reloads=8, faults=1, kills=2, growth_mb=40)
+    plan = Plan(
+        commands=2000, reloads=8, faults=1, disk_faults=2, kills=2, growth_mb=40
+    )
     async with Server(
         current_python, tmp_path, free_port(), LAUNCHER
     ).running() as server:

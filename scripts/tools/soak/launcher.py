@@ -1,7 +1,7 @@
 """Start Home Assistant on a modelled Pi that checks every frame.
 
 The Pi's devices fail while the file `fault` exists. Each frame adds a byte to the file
-`frames`, and each bad one a line to `bad_frames`.
+`frames`, and each bad one a line to `bad_frames`. The disk fails as `disk.py` says.
 """
 
 import errno
@@ -13,6 +13,7 @@ import numpy as np
 sys.path.append(str(Path(__file__).parents[3]))
 
 from scripts.tools.launcher import run
+from scripts.tools.soak import disk
 from scripts.tools.soak.strips import STRIPS
 from tests.helpers.fakes import datasheets
 from tests.helpers.fakes.devices import Device, Spidev, fail
@@ -59,5 +60,6 @@ pi.add_pio(STRIPS["c"][0]["pixel_count"], rgbw=True)
 for strip, connection in STRIPS.values():
     if "device" in connection:
         _watch(pi.devices[connection["device"]], strip, connection["max_current_ma"])
+disk.plug_in()
 with pi.plugged_in():
     run()

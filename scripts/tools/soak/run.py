@@ -4,20 +4,34 @@ import asyncio
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
+import json
+import os
 from pathlib import Path
 from random import Random
 import re
+import signal
 from typing import Any
 
+import aiohttp
 from PIL import Image
 
+from ..client import CommandError
 from ..server import Server
+from . import disk
 from .commands import OWN_PALETTE, PICTURES, PLAYLIST, random_command
 from .strips import INDICATORS, LIGHTS, OPTIONS, SEGMENTS, STRIPS
 
 LAUNCHER = Path(__file__).with_name("launcher.py")
 # The integration saves within three seconds.
 _SAVED_SECONDS = 5
+# After a failure, it tries again every 30 s.
+_RETRIED_SECONDS = 35
+_RECOVERIES = ("change", "shutdown", "retry")
+_TORN_WRITES = [
+    f"kill {step} {kind}"
+    for step in ("halfway", "after-replace")
+    for kind in ("picture", "presets", "looks")
+]
 _PRESET_NAMES = [f"Kept {number}" for number in range(4)]
 
 
@@ -32,7 +46,8 @@ class Plan:
     commands: int = 100_000
     reloads: int = 200
     faults: int = 10
-    kills: int = 6
+    disk_faults: int = 6
+    kills: int = 12
     seed: int = 6812
     growth_mb: float = 15
 
@@ -62,8 +77,24 @@ def _draw_pictures(folder: Path) -> None:
     )
 
 
+def _check_files(folder: Path) -> None:
+    """Check what a Home Assistant that has ended left on the disk."""
+    for path in (folder / ".storage").glob("sk68xx.*"):
+        _require(not re.search("damaged|corrupt", path.name), f"{path} was set aside")
+        if path.suffix != ".unfinished":
+            data = json.dumps(json.loads(path.read_text())["data"])
+            for digest in re.findall(r'"([0-9a-f]{32})"', data):
+                picture = path.with_suffix(f".picture.{digest}")
+                _require(picture.exists(), f"{path.name} names a missing picture")
+
+
+def _is_disk_error(record: str) -> bool:
+    texts = "not_stored", *map(os.strerror, disk.ERRORS.values())
+    return "Traceback" not in record and any(text in record for text in texts)
+
+
 class Soak:
-    """First one long life of Home Assistant, to show growth, and then the kills."""
+    """One long life of Home Assistant, to show growth, then disk faults and kills."""
 
     def __init__(self, server: Server, plan: Plan) -> None:
         self._server = server
@@ -76,14 +107,25 @@ class Soak:
         """Return the figures, or raise SoakError."""
         await self._add_strips()
         warm, last = await self._live_long()
+        for number in range(self._plan.disk_faults):
+            await self._fail_the_disk(
+                list(disk.ERRORS)[number % 2], _RECOVERIES[number % 3]
+            )
         for number in range(self._plan.kills):
-            await self._pull_the_plug(after_a_pause=number % 2 == 0)
+            if number % 2:
+                await self._kill_in_a_write(
+                    _TORN_WRITES[number // 2 % len(_TORN_WRITES)]
+                )
+            else:
+                await self._kill_at_rest()
         folder = self._server.folder
         bad = folder / "bad_frames"
         _require(
             not bad.exists(), f"Bad frames:\n{bad.exists() and bad.read_text()[:2000]}"
         )
-        _require(not (ours := self._server.complaints()), "\n".join(ours[:5]))
+        ours = [each for each in self._server.complaints() if not _is_disk_error(each)]
+        _require(not ours, "\n".join(ours[:5]))
+        _require("picture is missing" not in self._server.log, "A picture was lost")
         return {
             "warm": warm,
             "last": last,
@@ -214,29 +256,125 @@ class Soak:
             if entity_id.startswith(("light.", "number.", "select."))
         }
 
-    async def _pull_the_plug(self, *, after_a_pause: bool) -> None:
-        """Kill at rest, when all must come back, or amid commands, when none may harm."""
+    async def _listed(self) -> dict[str, list[str]]:
+        """Return the effects and palettes on offer, but for the recent pictures."""
+        known = {*self._effects, *self._palettes, *_PRESET_NAMES, "Refused"}
+        return {
+            entity_id: sorted(known & {*a.get("effect_list", a.get("options", ()))})
+            for entity_id, (_, a) in (await self._looks()).items()
+        }
+
+    async def _issues(self) -> set[str]:
+        issues = (await self._server.command("repairs/list_issues"))["issues"]
+        return {
+            each["translation_key"]
+            for each in issues
+            if "sk68xx" in each["domain"] + each["issue_id"]
+        }
+
+    async def _until_issues(self, keys: set[str], seconds: float) -> None:
+        deadline = asyncio.get_running_loop().time() + seconds
+        while (found := await self._issues()) != keys:
+            is_in_time = asyncio.get_running_loop().time() < deadline
+            _require(is_in_time, f"Issues after {seconds} s: {found}, not {keys}")
+            await asyncio.sleep(0.1)
+
+    async def _stir(self, count: int) -> None:
+        """Send commands that leave no sunrise or sunset, which changes a look itself."""
         for name in STRIPS:
             await self._server.call("light.turn_on", f"light.{name}", effect="off")
-        # A sunrise or a sunset changes the look by itself.
         await self._send_commands(
-            200, [name for name in self._effects if name not in ("Sunrise", "Sunset")]
+            count, [name for name in self._effects if name not in ("Sunrise", "Sunset")]
         )
-        if after_a_pause:
-            await asyncio.sleep(_SAVED_SECONDS)
-        else:
-            await self._save_preset()
-        before = await self._looks()
-        await self._server.stop(kill=True)
+
+    async def _show_new_picture(self) -> None:
+        picture = Image.frombytes("RGB", (8, 8), self._chance.randbytes(192))
+        picture.save(self._server.folder / "www/new.png")
+        await self._server.call("sk68xx.show_image", "light.b", path="www/new.png")
+
+    async def _save_picture_preset(self) -> None:
+        await self._server.call("sk68xx.save_preset", "light.b", name=_PRESET_NAMES[0])
+        self._presets["light.b"].add(_PRESET_NAMES[0])
+
+    async def _restart(self, *, kill: bool) -> None:
+        await self._server.stop(kill=kill)
+        disk.set_fault(self._server.folder, "")
+        _check_files(self._server.folder)
         await self._server.start()
         await self._check_presets()
+        await self._until_issues(set(), 0)
+
+    async def _restart_losing_nothing(self, *, kill: bool) -> None:
+        before = await self._looks()
+        await self._restart(kill=kill)
         after = await self._looks()
-        changed = {
-            name: (before[name], after[name])
-            for name in before
-            if before[name] != after[name]
-        }
-        _require(not (after_a_pause and changed), f"Looks were lost: {changed}")
-        issues = (await self._server.command("repairs/list_issues"))["issues"]
-        damage = [i for i in issues if "sk68xx" in i["domain"] + i["issue_id"]]
-        _require(not damage, f"Issues after a kill: {damage}")
+        changed = {n: (before[n], after[n]) for n in before if before[n] != after[n]}
+        _require(not changed, f"Looks were lost: {changed}")
+
+    async def _check_refusals(self) -> None:
+        listed = await self._listed()
+        owner = next(n for n, names in self._presets.items() if PLAYLIST in names)
+        for action, light, data in (
+            ("save_preset", "light.b", {"name": "Refused"}),
+            ("delete_preset", "light.b", {"name": _PRESET_NAMES[0]}),
+            ("save_playlist", "light.a", {"name": "Refused", "entries": ["Fire"]}),
+            ("delete_playlist", owner, {"name": PLAYLIST}),
+            ("save_palette", None, {"name": "Refused", "colors": ["red", "teal"]}),
+            ("delete_palette", None, {"name": OWN_PALETTE}),
+        ):
+            answer = {}
+            try:
+                await self._server.call(f"sk68xx.{action}", light, **data)
+            except CommandError as error:
+                answer = error.args[0]
+            is_refused = answer.get("translation_key") == "not_stored"
+            _require(is_refused, f"{action} on a failing disk gave {answer}")
+            _require(await self._listed() == listed, f"{action} changed the lists")
+
+    async def _fail_the_disk(self, fault: str, recovery: str) -> None:
+        """Nothing may claim to be stored, and the looks follow once the disk is back."""
+        server = self._server
+        await self._show_new_picture()
+        await self._save_picture_preset()
+        disk.set_fault(server.folder, fault)
+        await self._stir(20)
+        await self._show_new_picture()
+        await self._check_refusals()
+        await self._until_issues({"not_stored"}, _SAVED_SECONDS)
+        await server.call("light.turn_on", "light.a", brightness=77)
+        state, attributes = (await self._looks())["light.a"]
+        _require(attributes.get("brightness") == 77, f"The light is {state}")
+        if recovery == "retry":
+            await asyncio.sleep(_SAVED_SECONDS)  # Until that change has failed too.
+        disk.set_fault(server.folder, "")
+        if recovery == "shutdown":
+            await self._restart_losing_nothing(kill=False)
+        elif recovery == "retry":
+            await self._until_issues(set(), _RETRIED_SECONDS)
+            await self._restart_losing_nothing(kill=True)
+        else:
+            for name in STRIPS:
+                await server.call("light.toggle", f"light.{name}")
+            await self._until_issues(set(), _SAVED_SECONDS)
+
+    async def _kill_at_rest(self) -> None:
+        await self._stir(200)
+        await asyncio.sleep(_SAVED_SECONDS)
+        await self._restart_losing_nothing(kill=True)
+
+    async def _kill_in_a_write(self, fault: str) -> None:
+        """Lose at most the last looks, and damage nothing."""
+        server = self._server
+        await self._stir(200)
+        await self._save_preset()
+        await self._show_new_picture()
+        await self._save_picture_preset()
+        listed = await self._listed()
+        disk.set_fault(server.folder, fault)
+        with suppress(aiohttp.ClientError, ConnectionError, TypeError):  # It has died.
+            await self._show_new_picture()
+            await self._save_picture_preset()
+        status = await asyncio.to_thread(server.process.wait, 2 * _SAVED_SECONDS)
+        _require(status == -signal.SIGKILL, f"Home Assistant ended with {status}")
+        await self._restart(kill=True)
+        _require(await self._listed() == listed, f"The lists changed after {fault}")
