@@ -51,11 +51,11 @@ def plug_in() -> None:
     """Divert this process's calls."""
     real_open = io.open
 
-    def open_file(path: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
-        if mode != "wb" or not _fault(path):
-            return real_open(path, mode, *args, **kwargs)
-        _fail_if("read-only", path)
-        return _File(path, "w")
+    def open_file(file: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
+        if mode != "wb" or not _fault(file):
+            return real_open(file, mode, *args, **kwargs)
+        _fail_if("read-only", file)
+        return _File(file, "w")
 
     def diverted(real: Callable[..., None]) -> Callable[..., None]:
         def call(path: Any, *args: Any, **kwargs: Any) -> None:
