@@ -210,3 +210,11 @@ async def test_switch_that_never_appears_is_reported(rig, hass, plug):
     await hass.async_start()
     await hass.async_block_till_done()
     assert "unavailable" in rig.issues()["power_switch"]
+
+
+async def test_fade_after_the_supply_was_cut_starts_from_darkness(rig, hass, plug):
+    await cut_at_full_white(rig, hass, "off", "off")
+    await rig.on(rgb_color=(255, 0, 0), brightness=40, transition=0.4)
+    await rig.wait(0.3)
+    dim_red = (await rig.wire_after(1))[0]
+    assert sent(rig) == {DARK, dim_red}

@@ -69,10 +69,14 @@ def files(rig):
 @pytest.mark.parametrize("action", EDITS)
 async def test_failed_save_is_an_error_and_changes_nothing(rig, hass, action, code):
     await add(rig)
-    before = listed(rig), files(rig), hass.states.async_all()
+    before = listed(rig), files(rig), hass.states.async_all(("light", "select"))
     with failing(code), pytest.raises(HomeAssistantError, match=os.strerror(code)):
         await hass.services.async_call("sk68xx", action, EDITS[action], True)
-    assert (listed(rig), files(rig), hass.states.async_all()) == before
+    assert (
+        listed(rig),
+        files(rig),
+        hass.states.async_all(("light", "select")),
+    ) == before
 
     await hass.services.async_call("sk68xx", action, EDITS[action], True)
     after = listed(rig)

@@ -1,6 +1,6 @@
 """A track for each light, moved together so that they share the current limit."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cache, lru_cache, partial
 from math import inf
 
@@ -56,6 +56,10 @@ class Desk:
         return [
             z for z, track in self.settle(now).items() if track.key != tracks[z].key
         ]
+
+    def darken(self, zone_ids: Iterable[str]) -> None:
+        """Have some lights start their next change from darkness."""
+        self.tracks = {**self.tracks, **dict.fromkeys(zone_ids, self._dark)}
 
     def settle(self, now: float) -> Tracks:
         """Let go of what is over."""

@@ -1,7 +1,7 @@
 """One strip's frames: lights, then a stream, indicators, alerts and the current limit."""
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 
 import numpy as np
@@ -69,6 +69,10 @@ class Renderer:
                 now, max(transitions[z].seconds for z in changed)
             )
         self._picture = Composition(self._layout, self._desk.tracks, now)
+
+    def darken(self, zone_ids: Iterable[str]) -> None:
+        """Note that some lights show nothing, so that their next change fades in."""
+        self._desk.darken(zone_ids)
 
     def midway(
         self, zones: Mapping[str, bool], now: float

@@ -1,7 +1,7 @@
 """Hand the looks to the engine, with playlists at their step and sources read."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from homeassistant.core import HomeAssistant, callback
@@ -66,7 +66,12 @@ class Display:
 
     @callback
     def async_show(
-        self, transitions: Transitions, now: float, *, is_asked: bool
+        self,
+        transitions: Transitions,
+        now: float,
+        *,
+        is_asked: bool,
+        darkened: Sequence[str] = (),
     ) -> None:
         """Show the present looks. Unless someone asked, a playlist sets the pace."""
         steps_before, palettes = self._steps, self._lights.palettes
@@ -80,6 +85,7 @@ class Display:
 
         def show(renderer: Renderer, now: float) -> None:
             renderer.use_palettes(palettes)
+            renderer.darken(darkened)
             renderer.show(cues, transitions, now)
 
         self._engine.submit(show)

@@ -86,6 +86,11 @@ class PowerSwitch:
         if is_dark and self.is_needed and not self._is_needed_by_others():
             await self._async_call(STATE_OFF, seconds=1)
 
+    @property
+    def is_off(self) -> bool:
+        """Return whether the supply is known to be off."""
+        return self._state == STATE_OFF
+
     @callback
     def async_need(self) -> None:
         """Have the supply on, since something is about to be lit."""

@@ -25,7 +25,7 @@ from ..looks.lights import Lights
 from ..looks.playlists import Playlist
 from ..looks.presets import Preset
 from ..looks.saved import SavedItems
-from ..looks.transitions import record_fades
+from ..looks.transitions import changed_parts, record_fades
 from ..outputs import Output, OutputError, Problem
 from ..protocol.chips import Chip
 from ..render.alerts import Alert
@@ -226,7 +226,14 @@ class Strip:
         lights.fades = record_fades(
             lights.fades, before, lights.looks, transitions, now
         )
-        self._display.async_show(transitions, now, is_asked=bool(commands))
+        # With the supply off, a fade must not start from what would have shown.
+        is_cut = self._power_switch and self._power_switch.is_off
+        darkened = [
+            z for z in before if is_cut and changed_parts(before, lights.looks, z)
+        ]
+        self._display.async_show(
+            transitions, now, is_asked=bool(commands), darkened=darkened
+        )
         self.stores.async_save_looks_soon(lights)
         if commands:
             self._switch_on_if_needed()
