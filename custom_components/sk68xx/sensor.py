@@ -23,7 +23,6 @@ from homeassistant.util.unit_conversion import EnergyConverter
 from .entity import StripEntity
 from .errors import finite_number
 from .looks.layout import STRIP
-from .protocol.chips import watts
 from .runtime.readings import Readings
 from .runtime.strip import StripEntry
 
@@ -53,7 +52,7 @@ _POWER = EstimateDescription(
     state_class=SensorStateClass.MEASUREMENT,
     native_unit_of_measurement=UnitOfPower.WATT,
     suggested_display_precision=1,
-    value_fn=lambda readings: round(watts(readings.milliamps), 2),
+    value_fn=lambda readings: round(readings.watts, 2),
 )
 _ENERGY = EstimateDescription(
     key="energy",

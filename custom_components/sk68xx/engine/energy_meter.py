@@ -2,10 +2,6 @@
 
 from math import isfinite
 
-from ..protocol.chips import SUPPLY_VOLTS
-
-_MILLIAMP_SECONDS_PER_KWH = 1000 * 3_600_000 / SUPPLY_VOLTS
-
 
 class EnergyMeter:
     """Counts charge from each frame's current. One thread records while another reads."""
@@ -29,9 +25,9 @@ class EnergyMeter:
         charge, since, flowing = self._flow
         return charge + flowing * max(now - since, 0)
 
-    def kilowatt_hours(self, now: float) -> float:
-        """Return the energy since the start."""
-        return self._charge(now) / _MILLIAMP_SECONDS_PER_KWH
+    def milliamp_hours(self, now: float) -> float:
+        """Return the charge since the start."""
+        return self._charge(now) / 3600
 
     def read(self, now: float) -> tuple[float, bool]:
         """Return the mean mA since the last reading, and whether any was limited."""

@@ -16,7 +16,7 @@ import probatio as vol
 
 from ..const import DOMAIN
 from ..outputs import Output, OutputError, Problem
-from ..protocol.chips import CHIPS, watts
+from ..protocol.chips import CHIPS
 from ..runtime.issues import TEST_PENDING, manual_page, placeholders, text_key
 from ..runtime.output_check import async_get_host, async_inspect_output
 from ..runtime.settings import Settings
@@ -186,7 +186,7 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
             connection_schema(settings, self._devices),
             problem,
             full_ma=ceil(full),
-            full_watts=f"{watts(full):.1f}",
+            full_watts=f"{settings.watts(full):.1f}",
             light_ma=LIGHT_MA,
         )
 

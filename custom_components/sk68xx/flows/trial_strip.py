@@ -43,7 +43,7 @@ class TrialStrip:
             await self._async_stop()
             await self._async_borrow()
             output = await hass.async_add_executor_job(settings.make_output, self._host)
-            engine = settings.make_engine(output, Layout(settings.pixel_count), report)
+            engine = settings.make_engine(output, Layout(settings.light_count), report)
             engine.submit(lambda renderer, now: renderer.alert(pattern, now - 1))
             engine.start()
             self._engine = engine

@@ -1,12 +1,9 @@
-"""A panel's geometry, and the one permutation from its rows to its wire."""
+"""A panel's geometry, as the order of its pixels along the wire."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-
-from ..protocol.order import Levels
-from .base import Output
 
 CORNERS = ["top_left", "top_right", "bottom_left", "bottom_right"]
 
@@ -44,42 +41,3 @@ class Panel:
         if self.serpentine:
             lines[:, :, 1::2] = lines[:, :, 1::2, ::-1].copy()
         return lines.ravel()
-
-
-class PanelOutput(Output):
-    """Another output, with its frames put in the order of a panel's wire."""
-
-    def __init__(self, output: Output, panel: Panel) -> None:
-        super().__init__(output.wiring, output.host)
-        self._output = output
-        self._to_wire = panel.wire_order()
-        self._to_rows = self._to_wire.argsort()
-
-    def resources(self) -> set[str]:
-        """Return those of the other output."""
-        return self._output.resources()
-
-    def check(self) -> None:
-        """Check the other output."""
-        self._output.check()
-
-    def shown(self, levels: Levels) -> Levels:
-        """Return what the strip has, row by row."""
-        on_wire = self._output.shown(levels.take(self._to_wire, axis=1))
-        return on_wire.take(self._to_rows, axis=1)
-
-    def open(self) -> None:
-        """Open the other output."""
-        self._output.open()
-
-    def encode(self, levels: Levels) -> bytes:
-        """Encode a frame that lies row by row."""
-        return self._output.encode(levels.take(self._to_wire, axis=1))
-
-    def write(self, payload: bytes) -> None:
-        """Write to the other output."""
-        self._output.write(payload)
-
-    def close(self) -> None:
-        """Close the other output."""
-        self._output.close()

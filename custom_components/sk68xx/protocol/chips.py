@@ -3,16 +3,10 @@
 Where a datasheet gives a range of wavelength or intensity, the row has its middle.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
-SUPPLY_VOLTS = 5.0
 LONGEST_LOW_NS = 20_000
-
-
-def watts(milliamps: float) -> float:
-    """Return the power of a current from the strip's supply."""
-    return milliamps * SUPPLY_VOLTS / 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +62,13 @@ class Chip:
     def has_white(self) -> bool:
         """Return whether the fourth die is a white one."""
         return self.dies[-1].nanometres is None
+
+    def drawing(self, full_pixel_ma: float) -> Chip:
+        """Return it with another current for a pixel at full, idle draw included."""
+        idle = min(self.idle_milliamps, full_pixel_ma / 2)
+        scale = (full_pixel_ma - idle) / sum(die.milliamps for die in self.dies)
+        dies = tuple(replace(die, milliamps=die.milliamps * scale) for die in self.dies)
+        return replace(self, dies=dies, idle_milliamps=idle)
 
     def idle_draw(self, pixel_count: int) -> float:
         """Return the mA of a dark strip."""

@@ -48,8 +48,10 @@ def _thresholds(pixel_count: int) -> LinearLight:
 class CurrentLimiter:
     """Scales all dies alike until a frame, after rounding, is within the budget."""
 
-    def __init__(self, chip: Chip, pixel_count: int, max_current_ma: float) -> None:
-        self.idle_ma = chip.idle_draw(pixel_count)
+    def __init__(
+        self, chip: Chip, pixel_count: int, max_current_ma: float, dark_pixels: int
+    ) -> None:
+        self.idle_ma = chip.idle_draw(pixel_count + dark_pixels)
         self.headroom_ma = (
             max(max_current_ma - self.idle_ma, 0) if max_current_ma else inf
         )

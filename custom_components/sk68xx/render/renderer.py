@@ -39,13 +39,17 @@ class Renderer:
         clocks: SharedClocks | None = None,
         *,
         dims_streams: bool = True,
+        dark_pixels: int = 0,
     ) -> None:
-        """Keep in step with the other renderers that have the same `clocks`."""
+        """Keep in step with the other renderers that have the same `clocks`.
+
+        `dark_pixels` are on the wire but not in the layout, and draw their idle current.
+        """
         count = layout.strip.length
         self._layout = layout
         self._mixer = mixer
         self._dims_streams = dims_streams
-        self._limiter = CurrentLimiter(mixer.chip, count, max_current_ma)
+        self._limiter = CurrentLimiter(mixer.chip, count, max_current_ma, dark_pixels)
         self._sources = SourceFactory(mixer, count, clocks or SharedClocks())
         self._desk = Desk(layout, self._sources, Budget(layout, self._limiter))
         self._picture = Composition(layout, self._desk.tracks, -inf)

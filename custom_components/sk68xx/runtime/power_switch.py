@@ -26,8 +26,6 @@ from .issues import StripIssues
 
 _LOGGER = logging.getLogger(__name__)
 
-# A supply takes a moment to reach 5 V, and data before that can harm the first pixel.
-SETTLE_SECONDS = 0.3
 OFF_DELAY_SECONDS = 5
 ANSWER_SECONDS = 8
 
@@ -37,7 +35,7 @@ _SWITCHES: HassKey[set[PowerSwitch]] = HassKey(f"{DOMAIN}_power_switches")
 class PowerSwitch:
     """Switches on for light and off after it, and holds data back while it is off.
 
-    A switch that this strip has not needed is left as it is.
+    A switch that is on as the strip starts counts as needed, so it goes off if all is dark.
     """
 
     def __init__(
@@ -48,6 +46,7 @@ class PowerSwitch:
         engine: Engine,
         issues: StripIssues,
         is_lit: Callable[[], bool],
+        settle_seconds: float,
     ) -> None:
         self.entity_id = entity_id
         self.is_needed = False
@@ -56,6 +55,9 @@ class PowerSwitch:
         self._engine = engine
         self._issues = issues
         self._is_lit = is_lit
+        # Data that comes before the supply's voltage can harm the first pixel.
+        self._settle_seconds = settle_seconds
+        self._has_seen_state = False
         self._changed = asyncio.Event()
         self._task: asyncio.Task[None] | None = None
         self._timers: dict[str, CALLBACK_TYPE] = {}
@@ -75,6 +77,12 @@ class PowerSwitch:
             self._hass, self.entity_id, self._async_state_changed
         )
         self._timers["started"] = async_at_started(self._hass, self._async_started)
+        self._adopt()
+
+    def _adopt(self) -> None:
+        if self._state and not self._has_seen_state:
+            self._has_seen_state = True
+            self.is_needed |= self._state == STATE_ON
 
     async def async_stop(self, *, is_dark: bool) -> None:
         """Stop following, and switch off behind a strip that has been left dark."""
@@ -144,11 +152,12 @@ class PowerSwitch:
         before, after = event.data["old_state"], event.data["new_state"]
         if before and after and before.state == after.state:
             return
+        self._adopt()
         self._changed.set()
         self._cancel("settle")
         if self._state == STATE_ON:
             self._timers["settle"] = async_call_later(
-                self._hass, SETTLE_SECONDS, self._async_settled
+                self._hass, self._settle_seconds, self._async_settled
             )
         else:
             self._engine.set_powered(False)

@@ -8,13 +8,16 @@ from typing import Any, Self
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.exceptions import ConfigEntryError
+import numpy as np
+from numpy.typing import NDArray
 
 from ..color.mixer import Mixer
 from ..const import DOMAIN, SEGMENT
 from ..engine.engine import Engine
 from ..looks.layout import Layout, Zone
 from ..outputs import NETWORK_PROTOCOLS, OUTPUTS, Host, Output, Problem, Wiring, pwm
-from ..outputs.panel import CORNERS, Panel, PanelOutput
+from ..outputs.panel import CORNERS, Panel
+from ..outputs.pixel_map import MappedOutput, parse_pixel_map
 from ..protocol import artnet, ddp, sacn
 from ..protocol.chips import CHIPS
 from ..render.clocks import SharedClocks
@@ -44,6 +47,8 @@ class Settings:
     color_order: str = ""
     white_kelvin: int = 2850
     max_current_ma: int = 0
+    supply_volts: float = 5
+    full_pixel_ma: float | None = None
     device: str = ""
     gpio: int = pwm.DEFAULT_GPIO
     host: str = ""
@@ -57,6 +62,8 @@ class Settings:
     power_on: str = "restore"
     on_stop: str = "keep"
     power_switch: str | None = None
+    power_on_delay: float = 0.3
+    pixel_map: str = ""
     ddp_input: bool = False
     ddp_port: int = ddp.DEFAULT_PORT
     ddp_bind: str = "0.0.0.0"
@@ -86,7 +93,10 @@ class Settings:
     @classmethod
     def of(cls, entry: ConfigEntry) -> Self:
         """Return an entry's settings. No default is safe for wiring or a current limit."""
-        known = {f.name for f in fields(cls)} | {*_SEGMENT_KEYS, "color"}
+        known = {f.name for f in fields(cls) if f.default is not None} | {
+            *_SEGMENT_KEYS,
+            "color",
+        }
         for data in (entry.data, *(each.data for each in entry.subentries.values())):
             for key, value in data.items():
                 if key in known and not _is_sound(value):
@@ -106,6 +116,7 @@ class Settings:
     def wiring(self) -> Wiring:
         """Return what an output needs to know."""
         chip = CHIPS[self.chip]
+        chip = chip.drawing(self.full_pixel_ma) if self.full_pixel_ma else chip
         return Wiring(
             chip,
             self.pixel_count,
@@ -117,13 +128,27 @@ class Settings:
             self.universe,
         )
 
+    def watts(self, milliamps: float) -> float:
+        """Return the power of a current from the strip's supply."""
+        return milliamps * self.supply_volts / 1000
+
+    @property
+    def light_count(self) -> int:
+        """Return how many pixels the map gives to the light, or raise OutputError."""
+        return len(parse_pixel_map(self.pixel_map, self.pixel_count))
+
+    def _positions(self) -> NDArray[np.intp]:
+        """Return where on the wire each pixel lies. A panel is wired along the map."""
+        positions = np.array(parse_pixel_map(self.pixel_map, self.pixel_count))
+        return positions[self.panel.wire_order().argsort()] if self.panel else positions
+
     @property
     def panel(self) -> Panel | None:
         """Return the panel's geometry, or None for a plain strip."""
         if not self.panel_width:
             return None
         return Panel(
-            self.pixel_count,
+            self.light_count,
             self.panel_width,
             self.panel_start,
             self.panel_serpentine,
@@ -150,7 +175,7 @@ class Settings:
         """Return which part of a stream is the strip's, and who may send it."""
         return StreamSettings(
             name,
-            self.pixel_count,
+            self.light_count,
             self.die_count,
             INPUT_CHANNELS[self.input_format],
             self.ddp_start_channel,
@@ -166,7 +191,7 @@ class Settings:
     def make_mixer(self) -> Mixer:
         """Return the strip's mixer."""
         return Mixer(
-            CHIPS[self.chip], self.white_kelvin, self.gamma, self.white_balance
+            self.wiring.chip, self.white_kelvin, self.gamma, self.white_balance
         )
 
     def make_engine(
@@ -184,9 +209,10 @@ class Settings:
             self.max_current_ma,
             clocks,
             dims_streams=not self.stream_full_brightness,
+            dark_pixels=self.pixel_count - layout.strip.length,
         )
-        if layout.strip.width and (panel := self.panel):
-            output = PanelOutput(output, panel)
+        if self.pixel_map or self.panel_width:
+            output = MappedOutput(output, self._positions())
         return Engine(renderer, output, self.max_fps, on_status, on_rest)
 
 
@@ -205,4 +231,4 @@ def layout_of(entry: ConfigEntry) -> Layout:
         for each in subentries_of(entry, SEGMENT)
     ]
     settings = Settings.of(entry)
-    return Layout(settings.pixel_count, segments, settings.panel_width)
+    return Layout(settings.light_count, segments, settings.panel_width)

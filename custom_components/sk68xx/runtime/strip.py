@@ -93,7 +93,7 @@ class Strip:
             on_loop(hass, self._async_rested),
             hass.data.setdefault(_CLOCKS, SharedClocks()),
         )
-        self.readings = Readings(hass, engine, notify)
+        self.readings = Readings(hass, engine, notify, settings.watts)
         self.stream = StreamInput(hass, entry.title, settings, engine, issues, notify)
         self.indicators = Indicators(hass, entry, issues, self._show_indicators)
         self._display = Display(hass, lights, engine, lambda: self._change([]))
@@ -102,7 +102,13 @@ class Strip:
         self._power_switch = None
         if switch := settings.power_switch:
             self._power_switch = PowerSwitch(
-                hass, entry, switch, engine, issues, self._is_lit
+                hass,
+                entry,
+                switch,
+                engine,
+                issues,
+                self._is_lit,
+                settings.power_on_delay,
             )
 
     async def async_start(self) -> None:

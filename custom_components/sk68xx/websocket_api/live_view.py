@@ -11,7 +11,6 @@ import probatio as vol
 
 from ..const import DOMAIN
 from ..looks.layout import STRIP, Zone
-from ..protocol.chips import watts
 from ..runtime.strip import Strip
 from .access import LightAccess
 
@@ -106,7 +105,7 @@ class _Viewer:
         ):
             frame, is_powered = sender.last_written.frame, sender.is_powered
             power = {
-                "watts": round(watts(frame.milliamps * is_powered), 1),
+                "watts": round(strip.settings.watts(frame.milliamps * is_powered), 1),
                 "is_limited": frame.is_limited and is_powered,
             }
         self._send("frame", pixels=b64encode(pixels).decode(), power=power)
