@@ -48,3 +48,21 @@ async def test_sensors_write_every_ten_seconds_while_an_effect_runs(rig, hass):
     await rig.wait(10)
     assert 10 < float(rig.state("sensor.desk_current")) <= 100
     assert rig.state("binary_sensor.desk_power_limited") == "on"
+
+
+async def test_strip_of_12_volts_with_its_own_current(rig):
+    await rig.add(pixel_count=20, supply_volts=12, full_pixel_ma=15)
+    await rig.on(rgbw_color=(255,) * 4)
+    await rig.wire()
+    await rig.wait(36_000)
+    assert float(rig.state("sensor.desk_current")) == 300
+    assert float(rig.state("sensor.desk_power")) == 3.6
+    assert float(rig.state("sensor.desk_energy")) == pytest.approx(0.036, abs=1e-4)
+
+
+@pytest.mark.parametrize(("limit", "level"), [(300, 255), (160, 127)])
+async def test_limit_follows_the_pixels_own_current(rig, limit, level):
+    """Of the 15 mA, 1 is the idle draw."""
+    await rig.add(pixel_count=20, full_pixel_ma=15, max_current_ma=limit)
+    await rig.on(rgbw_color=(255,) * 4)
+    assert await rig.wire() == [(level,) * 4] * 20

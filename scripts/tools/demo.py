@@ -2,6 +2,8 @@
 
 import argparse
 import asyncio
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
 from pathlib import Path
 import signal
 import socket
@@ -18,6 +20,7 @@ _SEGMENTS = {
     "Window": (44, 59, "Rainbow"),
 }
 _STRIP = {"output": "virtual", "chip": "sk6812_rgbw"}
+_STAIR_ENDS = ("bottom", "top")
 _GREETING = "Hello from Home Assistant!"
 
 
@@ -66,7 +69,20 @@ def _view() -> dict[str, Any]:
         _button("Tea timer", "mdi:tea", "timer.start", "timer.tea"),
         _button("Door open", "mdi:door", "input_boolean.toggle", "input_boolean.door"),
     ]
-    sections = [{"type": "grid", "cards": cards} for cards in (first, second)]
+    third = [
+        _card("light.stairs"),
+        *(
+            _button(
+                f"Motion at the {end}",
+                "mdi:walk",
+                "input_boolean.toggle",
+                f"input_boolean.stairs_{end}",
+            )
+            for end in _STAIR_ENDS
+        ),
+        _card("light.ring"),
+    ]
+    sections = [{"type": "grid", "cards": cards} for cards in (first, second, third)]
     return {"title": "LED strips", "type": "sections", "sections": sections}
 
 
@@ -153,10 +169,79 @@ async def _add_panels(server: Server) -> None:
     await server.call("sk68xx.save_preset", light, name="Sailing")
 
 
+async def _add_stairs(server: Server) -> None:
+    """Add twelve steps, two motion sensors to toggle, and the blueprint's automation."""
+    entry_id = await server.add_strip(
+        {"name": "Stairs", "pixel_count": 60, **_STRIP}, {"max_current_ma": 0}
+    )
+    await server.add_segment(entry_id, name="Steps", first=0, last=59, grouping=5)
+    for end in _STAIR_ENDS:
+        await server.command("input_boolean/create", name=f"Stairs {end}")
+        path = "/api/config/config_entries/flow"
+        flow = await server.request("POST", path, handler="template")
+        state = f"{{{{ is_state('input_boolean.stairs_{end}', 'on') }}}}"
+        for answer in (
+            {"next_step_id": "binary_sensor"},
+            {"name": f"Stairs {end}", "state": state, "device_class": "motion"},
+        ):
+            await server.request("POST", f"{path}/{flow['flow_id']}", **answer)
+    inputs = {
+        "light": "light.stairs",
+        "first_sensor": "binary_sensor.stairs_bottom",
+        "last_sensor": "binary_sensor.stairs_top",
+        "hold": 5,
+        "night_brightness_pct": 40,
+    }
+    await server.request(
+        "POST",
+        "/api/config/automation/config/stairs",
+        alias="Stairs",
+        use_blueprint={"path": "sk68xx/staircase.yaml", "input": inputs},
+    )
+
+
+async def _add_ring(server: Server) -> None:
+    """Add a ring whose top is pixel 18 on the wire."""
+    entry_id = await server.add_strip(
+        {"name": "Ring", "pixel_count": 24, **_STRIP}, {"max_current_ma": 0}
+    )
+    await server.set_options(entry_id, pixel_map="18-23, 0-17")
+    await server.call("light.turn_on", "light.ring", effect="Comet", color_name="cyan")
+
+
+_ROOMS = {
+    "the living room": _add_living_room,
+    "the ceiling": _add_ceiling,
+    "the kitchen": _add_kitchen,
+    "the panels": _add_panels,
+    "the stairs": _add_stairs,
+    "the ring": _add_ring,
+}
+
+
+@asynccontextmanager
+async def _progress(text: str) -> AsyncIterator[None]:
+    """Say what is being done, with a dot for each second of it."""
+
+    async def dots() -> None:
+        while True:
+            await asyncio.sleep(1)
+            print(".", end="", flush=True)
+
+    print(text, end=" ", flush=True)
+    task = asyncio.create_task(dots())
+    try:
+        yield
+    finally:
+        task.cancel()
+        print(flush=True)
+
+
 async def set_up_demo(server: Server) -> str:
     """Add the strips and the dashboard, and return its address."""
-    for add in (_add_living_room, _add_ceiling, _add_kitchen, _add_panels):
-        await add(server)
+    for name, add in _ROOMS.items():
+        async with _progress(f"Adding {name}"):
+            await add(server)
     return await server.show_dashboard(_view())
 
 
@@ -165,8 +250,10 @@ async def _run(port: int) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, interrupted.set)
     with TemporaryDirectory(prefix="sk68xx-demo-") as folder:
-        print("Starting Home Assistant", flush=True)
-        async with Server(sys.executable, Path(folder), port).running() as server:
+        async with AsyncExitStack() as stack:
+            async with _progress("Starting Home Assistant"):
+                server = Server(sys.executable, Path(folder), port)
+                await stack.enter_async_context(server.running())
             print(
                 f"Open {await set_up_demo(server)} (Ctrl+C ends the demo)", flush=True
             )

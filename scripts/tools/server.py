@@ -30,6 +30,9 @@ homeassistant:
       allow_bypass_login: true
     - type: homeassistant
 conversation:
+automation: !include automations.yaml
+scene: !include scenes.yaml
+script: !include scripts.yaml
 """
 
 
@@ -56,6 +59,8 @@ class Server(Client):
             ignore=shutil.ignore_patterns("__pycache__"),
         )
         (folder / "configuration.yaml").write_text(_CONFIGURATION)
+        for kind, empty in (("automations", "[]"), ("scenes", "[]"), ("scripts", "{}")):
+            (folder / f"{kind}.yaml").write_text(empty)
         # An address in YAML would be a trial that reverts to every interface.
         http = {
             "server_host": ["127.0.0.1"],

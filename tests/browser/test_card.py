@@ -120,3 +120,17 @@ async def test_demo_shows_moving_segments_at_once_and_a_panel(server, open_page)
         await card.page.keyboard.press(key)
     await expect(panel.get_by_text("Pixel 33")).to_be_attached()
     await until(painted, [33, 68, 100, 132])
+
+    await server.call("input_boolean.turn_on", "input_boolean.stairs_bottom")
+    await until_state(server, "light.stairs", "on")
+    for kind, config in (
+        ("scene", {"name": "Mine", "entities": {"light.ring": "off"}}),
+        ("script", {"alias": "Mine", "sequence": []}),
+    ):
+        await server.request("POST", f"/api/config/{kind}/config/mine", **config)
+
+    async def saved():
+        states = await server.command("get_states")
+        return {"scene.mine", "script.mine"} <= {each["entity_id"] for each in states}
+
+    await until(saved, True)

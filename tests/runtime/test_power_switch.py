@@ -218,3 +218,27 @@ async def test_fade_after_the_supply_was_cut_starts_from_darkness(rig, hass, plu
     await rig.wait(0.3)
     dim_red = (await rig.wire_after(1))[0]
     assert sent(rig) == {DARK, dim_red}
+
+
+@pytest.mark.parametrize("is_late", [False, True])
+async def test_relay_goes_off_if_the_strip_starts_dark(rig, hass, plug, is_late):
+    await lit(rig, power_on="off")
+    await rig.restart(
+        lambda: hass.states.async_set(SWITCH, "unavailable" if is_late else "on")
+    )
+    hass.states.async_set(SWITCH, "on")
+    await rig.wait(0.3)
+    assert await rig.wire() == [DARK] * 10
+    plug.calls.clear()
+    await rig.wait(5)
+    assert plug.calls == ["turn_off"]
+
+
+async def test_data_and_the_fade_wait_for_a_slow_supply(rig, plug):
+    await rig.add(options={"power_switch": SWITCH, "power_on_delay": 20})
+    await rig.on(rgbw_color=RED, transition=4)
+    await rig.wait(19)
+    assert not rig.entry.runtime_data.sender.is_powered
+    await rig.wait(20)
+    assert await rig.wire() == [DARK] * 10
+    assert await rig.wire_after(4) == [RED] * 10
