@@ -16,6 +16,7 @@ from tests.helpers.card import (
     until,
     until_pixels,
     until_shown,
+    until_state,
 )
 
 
