@@ -26,6 +26,7 @@ from .looks.commands import TurnOff, TurnOn
 from .looks.layout import STRIP, Layout
 from .looks.lights import Lights
 from .outputs import OutputError, Problem
+from .runtime.blueprints import async_install_blueprints
 from .runtime.issues import TEST_PENDING, StripIssues, async_clear_issues, placeholders
 from .runtime.library_build import async_delete_leftovers
 from .runtime.output_check import async_get_host, async_inspect_output
@@ -53,7 +54,7 @@ _STARTED: HassKey[dict[str, StripStores]] = HassKey(f"{DOMAIN}_started")
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
-    """Register the actions and the card."""
+    """Register the actions and the card, and offer the blueprints."""
 
     @callback
     def clear_if_disabled(_: ConfigEntryChange, entry: ConfigEntry) -> None:
@@ -67,6 +68,7 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     async_register_services(hass)
     async_register_commands(hass)
     await async_register_card(hass)
+    await async_install_blueprints(hass)
     await async_delete_leftovers(hass)
     return True
 

@@ -2,21 +2,23 @@
 
 import asyncio
 from datetime import datetime, timedelta
-from pathlib import Path
 import shutil
+from unittest.mock import patch
 
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
+from pytest_homeassistant_custom_component.common import (
+    async_fire_time_changed,
+    async_mock_service,
+)
 
-from tests.helpers.rig import BLUE, DARK, segment
+from tests.helpers.rig import BLUE, DARK, INTEGRATION, RED, ROOT, segment
 
-BLUEPRINTS = Path(__file__).parents[2] / "blueprints"
+BLUEPRINTS = ROOT / "blueprints/automation/sk68xx"
 
 
 async def automate(hass, name, **inputs):
-    shutil.copytree(BLUEPRINTS, hass.config.path("blueprints"))
     config = {"use_blueprint": {"path": f"sk68xx/{name}.yaml", "input": inputs}}
     assert await async_setup_component(hass, "automation", {"automation": config})
     await hass.async_block_till_done()
@@ -83,8 +85,20 @@ class Stairs:
 
     async def _settle(self):
         # Waiting until Home Assistant is done would wait for the automation's delay.
-        for _ in range(200):
-            await asyncio.sleep(0)
+        strip = self._rig.entry.runtime_data
+        for _ in range(6):
+            for _ in range(60):
+                await asyncio.sleep(0)
+            await strip.presets.async_settle()
+            await self._rig.pixels()
+
+    async def restart(self):
+        """Lose the automation's run, and all that is not on disk."""
+        await self._rig.call("automation.turn_off", "all")
+        await self._rig.restart()
+        await self._rig.call("automation.turn_on", "all")
+        self._rig.hass.bus.async_fire("automation_reloaded")
+        await self._settle()
 
     async def lit_ends_after(self, seconds):
         frame = await self._rig.wire_after(seconds)
@@ -153,3 +167,160 @@ async def test_staircase_holds_for_a_sensor_and_relights_while_going_out(stairs)
 async def test_staircase_at_night(rig, stairs, brightness):
     await stairs.walk_past("top")
     assert rig.attributes("light.stairs")["brightness"] == brightness
+
+
+@pytest.fixture
+async def house(rig, hass):
+    """Yield stairs that are a whole strip, whose first pixel is a pilot."""
+    await rig.add(segments=[segment("Pilot", 0, 0)])
+    for end in ("bottom", "top"):
+        hass.states.async_set(f"binary_sensor.{end}", "off")
+    await automate(
+        hass,
+        "staircase",
+        light="light.desk",
+        first_sensor="binary_sensor.bottom",
+        last_sensor="binary_sensor.top",
+        night_brightness_pct=80,
+    )
+    yield Stairs(rig)
+    await rig.call("automation.turn_off", "all")
+
+
+@pytest.mark.parametrize("look", [{"color_name": "red"}, {"effect": "Comet"}])
+@pytest.mark.parametrize("is_during_hold", [False, True])
+async def test_stairs_lit_by_hand_stay(rig, house, look, is_during_hold):
+    if is_during_hold:
+        await house.walk_past("bottom")
+    await rig.on(brightness=20, **look)
+    await house.wait(0)
+    before = rig.attributes(), rig.state("select.desk_transition_style")
+    await house.walk_past("top")
+    await house.wait(30)
+    assert (rig.attributes(), rig.state("select.desk_transition_style")) == before
+    assert rig.state() == "on"
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+@pytest.mark.parametrize("pilot", ["on", "off", "off with the strip"])
+async def test_stairs_end_as_they_began(rig, house, pilot, restarts):
+    await rig.on("light.pilot", color_name="red", brightness=40)
+    if pilot != "on":
+        await rig.off("light.pilot" if pilot == "off" else "light.desk")
+    before, effects = await rig.wire(), rig.attributes()["effect_list"]
+    for _ in range(2):
+        await house.walk_past("bottom")
+        assert (await house.lit_ends_after(1.5))[1] is False
+        await house.walk_past("top")
+        if restarts:
+            await house.restart()
+        assert DARK not in await rig.wire_after(5)
+        await house.wait(21)
+        await house.wait(4)
+        assert await rig.wire_after(4) == before
+        assert rig.attributes()["effect_list"] == effects
+
+
+async def test_stairs_relight_on_their_way_back_to_the_pilot(rig, house):
+    await rig.on("light.pilot", color_name="red")
+    for _ in range(2):
+        await house.walk_past("bottom")
+        assert DARK not in await rig.wire_after(5)
+        await house.wait(21)
+    assert await rig.wire_after(4) == [RED] + [DARK] * 9
+
+
+async def test_stairs_go_out_with_a_full_disk(rig, house):
+    rig.expects_errors = True
+    with patch("os.fsync", side_effect=OSError(28, "No space left on device")):
+        await house.walk_past("bottom")
+        await house.walk_past("top")
+        assert DARK not in await rig.wire_after(5)
+        await house.wait(21)
+    assert await rig.wire_after(4) == [DARK] * 10
+
+
+@pytest.mark.parametrize(
+    ("lit", "minute", "rises"),
+    [("light.desk", 40, False), ("light.pilot", 40, True), (None, 50, True)],
+    ids=["by hand", "pilot", "down at the start"],
+)
+async def test_sunrise_in_a_lived_in_house(rig, hass, freezer, lit, minute, rises):
+    zone = dt_util.get_default_time_zone()
+    freezer.move_to(datetime(2027, 1, 4, 6, minute - 1, 59, tzinfo=zone))
+    await rig.add(segments=[segment("Pilot", 0, 0)], options={"max_fps": 240})
+    await automate(hass, "wake_up_sunrise", light="light.desk")
+    if lit:
+        await rig.on(lit, color_name="red")
+    freezer.tick(1.6)
+    async_fire_time_changed(hass)
+    await hass.async_block_till_done()
+    await rig.restart()
+    frame = await rig.wire_after((60 - minute) * 60)
+    assert frame[5][3] == 255 if rises else frame == [RED] * 10
+    await rig.call("automation.turn_off", "all")
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+@pytest.mark.parametrize("lit", ["light.desk", "light.pilot"])
+async def test_alert_leaves_what_was_lit(rig, hass, lit, restarts):
+    await rig.add(segments=[segment("Pilot", 0, 0)])
+    when = [{"trigger": "event", "event_type": "doorbell"}]
+    await automate(hass, "alert", when=when, lights={"entity_id": "light.desk"})
+    await rig.on(lit, color_name="blue")
+    before = await rig.wire()
+    hass.bus.async_fire("doorbell")
+    await hass.async_block_till_done()
+    assert await rig.wire_after(1) == [RED] * 10
+    if restarts:
+        await rig.restart()
+    assert await rig.wire_after(5) == before
+
+
+def files_in(folder):
+    return {path.name: path.read_text() for path in folder.iterdir()}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return tmp_path / "blueprints/automation/sk68xx"
+
+
+async def test_blueprints_come_with_a_strip(rig, folder, tmp_path):
+    await rig.add()
+    assert files_in(folder) == files_in(BLUEPRINTS)
+    assert files_in(INTEGRATION / "blueprints") == files_in(BLUEPRINTS)
+    record = (tmp_path / ".storage/sk68xx.blueprints").read_text()
+    assert all(name in record for name in files_in(folder))
+
+
+async def test_update_spares_edited_and_deleted_blueprints(rig, hass, folder, tmp_path):
+    sample = ROOT / "tests/stored/v2-blueprints"
+    folder.mkdir(parents=True)
+    (tmp_path / ".storage").mkdir(exist_ok=True)
+    shutil.copy(sample / "blueprints.json", tmp_path / ".storage/sk68xx.blueprints")
+    shutil.copy(sample / "alert.yaml", folder)
+    (folder / "staircase.yaml").write_text("# Mine")
+    reloads = async_mock_service(hass, "automation", "reload")
+    await rig.add()
+    assert files_in(folder) == {
+        "alert.yaml": files_in(BLUEPRINTS)["alert.yaml"],
+        "staircase.yaml": "# Mine",
+    }
+    assert len(reloads) == 1
+
+
+async def test_users_file_of_the_same_name_stays(rig, folder):
+    folder.mkdir(parents=True)
+    (folder / "alert.yaml").write_text("# Mine")
+    await rig.add()
+    assert files_in(folder) == files_in(BLUEPRINTS) | {"alert.yaml": "# Mine"}
+
+
+async def test_strip_runs_if_blueprints_cannot_be_written(rig, tmp_path, caplog):
+    (tmp_path / "blueprints").touch()
+    await rig.add()
+    await rig.on(color_name="red")
+    assert await rig.wire() == [RED] * 10
+    assert "blueprints could not be put" in caplog.text
+    assert not (tmp_path / ".storage/sk68xx.blueprints").exists()

@@ -3,7 +3,6 @@
 import asyncio
 from datetime import datetime
 import re
-import shutil
 
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
@@ -24,7 +23,6 @@ SECTIONS = dict(
 @pytest.fixture
 async def follow(rig, hass):
     """Return a function that adds a recipe's automation."""
-    shutil.copytree(ROOT / "blueprints", hass.config.path("blueprints"))
 
     async def follow(title):
         config = parse_yaml(

@@ -2,7 +2,8 @@ blueprint:
   name: Wake-up sunrise
   description: >-
     An SK68xx strip or segment goes from a faint red glow to daylight,
-    and gets there at the time you want to wake.
+    and gets there at the time you want to wake. A light that is already on
+    above 10% stays as it is, unless only its segments are lit.
 
 
     If Adaptive Lighting controls this light, turn on its `take_over_control` and
@@ -58,21 +59,37 @@ blueprint:
             - { value: sun, label: Sunday }
 
 variables:
+  light: !input light
   wake_time: !input wake_time
   minutes: !input minutes
   days: !input days
+  seconds_left: >-
+    {% set today = today_at(wake_time) %}
+    {% set end = today if today > now() else today + timedelta(days=1) %}
+    {% set day = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][end.weekday()] %}
+    {{ (end.timestamp() - now().timestamp()) | round(0, 'ceil') | int if day in days else 0 }}
 
-# A time trigger cannot count back from a fixed time, so each minute looks ahead.
 triggers:
+  # A time trigger cannot count back from a fixed time, so each minute looks ahead.
   - trigger: time_pattern
+    id: minute
     minutes: "*"
+  # These catch up on a start that was missed.
+  - trigger: homeassistant
+    event: start
+  - trigger: state
+    entity_id: !input light
+    from: unavailable
 
 conditions:
-  - condition: template
-    value_template: >-
-      {% set end = (trigger.now.timestamp() + minutes * 60) | as_datetime | as_local %}
-      {% set day = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][end.weekday()] %}
-      {{ end.strftime('%H:%M') == today_at(wake_time).strftime('%H:%M') and day in days }}
+  - "{{ seconds_left > 0 }}"
+  - >-
+    {{ (minutes - 1) * 60 < seconds_left <= minutes * 60
+       if trigger.id == 'minute' else seconds_left <= minutes * 60 }}
+  - "{{ not is_state_attr(light, 'effect', 'Sunrise') }}"
+  - >-
+    {{ not is_state(light, 'on') or state_attr(light, 'brightness') <= 26
+       or is_state_attr(light, 'effect', 'Segments') }}
 
 actions:
   - action: light.turn_on
@@ -80,5 +97,5 @@ actions:
       entity_id: !input light
     data:
       effect: Sunrise
-      transition: "{{ minutes * 60 }}"
+      transition: "{{ seconds_left if 0 < seconds_left < minutes * 60 else minutes * 60 }}"
       brightness_pct: !input brightness_pct
