@@ -179,7 +179,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: StripEntry) -> None:
     output, obstacle, _ = await async_inspect_output(hass, settings, host)
     if not obstacle:
         engine = settings.make_engine(
-            output, Layout(settings.pixel_count), lambda _: None
+            output, Layout(settings.light_count), lambda _: None
         )
         engine.stop(dark=True)
         engine.start()
