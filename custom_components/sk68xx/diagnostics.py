@@ -22,13 +22,17 @@ async def async_get_config_entry_diagnostics(
     """Return diagnostics, also for a strip that cannot start."""
     settings, host = Settings.of(entry), await async_get_host(hass)
     is_loaded = entry.state is ConfigEntryState.LOADED
+    output = await hass.async_add_executor_job(
+        lambda: _probe(settings.make_output(host))
+    )
+    if settings.output == "spi":
+        rate = entry.runtime_data.health.wire_rate if is_loaded else None
+        output["measured_hz"] = rate and rate.measured_hz
     return {
         "board": async_redact_data(asdict(host), {"library_folder"}),
         "settings": async_redact_data(asdict(settings), _PRIVATE),
         "segments": [asdict(zone) for zone in layout_of(entry).segments],
-        "output": await hass.async_add_executor_job(
-            lambda: _probe(settings.make_output(host))
-        ),
+        "output": output,
         "running": _running(entry.runtime_data) if is_loaded else None,
     }
 

@@ -12,6 +12,7 @@ import threading
 import time
 
 from ..outputs import Output, OutputError, Problem
+from ..outputs.wire_timer import WireRate, WireTimer
 from ..protocol.order import Levels
 from ..render.frame import Frame
 from . import clock
@@ -24,6 +25,8 @@ RETRY_SECONDS = 5.0
 HUNG_SECONDS = 5.0
 # Far more than a batch. Frames pile up only behind a device that fails.
 _MOST_QUEUED = 128
+# A pause that has room for one of the wire timer's transfers.
+_PROBE_SECONDS = 0.02
 
 # What is open in this process. A hung write keeps its claim, so that retries and
 # reloads fail at once and do not pile up threads behind it.
@@ -75,6 +78,7 @@ class Sender:
         self._busy_since: float | None = None
         self._write_times = deque([0.0] * 5, maxlen=5)
         self._is_stopping = False
+        self._timing: tuple[WireTimer, Callable[[WireRate], None]] | None = None
 
     @property
     def written(self) -> tuple[Frame, Levels] | None:
@@ -121,6 +125,11 @@ class Sender:
         self.is_powered = is_powered
         self._wake.set()
 
+    def time_wire(self, timer: WireTimer, on_rate: Callable[[WireRate], None]) -> None:
+        """Give a timer the wire between frames, until it has the rate."""
+        self._timing = timer, on_rate
+        self._wake.set()
+
     def stop(self) -> None:
         """End the thread after the frame that is due."""
         self._is_stopping = True
@@ -159,7 +168,28 @@ class Sender:
                 left := refresh - time.monotonic()
             ) <= 0:
                 return
-            self._wake.wait(left)
+            self._pause(left)
+
+    def _pause(self, seconds: float) -> None:
+        """Wait for so long at most."""
+        if self._timing and seconds > _PROBE_SECONDS:
+            seconds = min(seconds, self._probe_if_due())
+        self._wake.wait(seconds)
+
+    def _probe_if_due(self) -> float:
+        """Let the timer send if it wants to, and return how long it can be left alone."""
+        if not (self._timing and self.is_powered) or self._claim is None:
+            return inf
+        timer, on_rate = self._timing
+        if (left := timer.due_at - time.monotonic()) > 0:
+            return left
+        self._busy_since = time.monotonic()
+        rate = timer.probe()
+        self._busy_since = None
+        if rate:
+            self._timing = None
+            on_rate(rate)
+        return 0
 
     def _attempt(self) -> Problem | None:
         try:
@@ -205,9 +235,12 @@ class Sender:
             except IndexError:
                 return
             if left > 0:
-                self._wake.wait(left)
+                self._pause(left)
             if self.is_powered and (encoded := self._take()):
                 self._write(encoded)
+                # At a high frame rate no pause has room, and this is the best moment.
+                if self._timing:
+                    self._probe_if_due()
 
     def _take(self) -> EncodedFrame | None:
         """Make the newest frame that is due the current one, and return it if fresh."""

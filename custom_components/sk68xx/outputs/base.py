@@ -10,6 +10,7 @@ from ..host.machine import Host
 from ..protocol.chips import Chip
 from ..protocol.order import Levels
 from ..protocol.timing import Pulses
+from .wire_timer import WireTimer
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +94,10 @@ class Output(ABC):
 
     def pulses(self) -> Pulses | None:
         """Return the waveform on the wire, if this output makes one."""
+        return None
+
+    def wire_timer(self) -> WireTimer | None:
+        """Return what measures the wire's rate while this is open, if anything can."""
         return None
 
     def shown(self, levels: Levels) -> Levels:

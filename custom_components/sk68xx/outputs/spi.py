@@ -19,6 +19,7 @@ from ..protocol.encoder import Encoder
 from ..protocol.order import Levels
 from ..protocol.timing import PI_5_CLOCK_HZ, Pulses
 from .base import Output, OutputError, Problem, Wiring, boot_problem, require_access
+from .wire_timer import WireTimer
 
 DEFAULT_DEVICE = "/dev/spidev0.0"
 
@@ -63,11 +64,8 @@ class SpiOutput(Output):
         self._spi: SPI | None = None
         self._descriptor = -1
         # A message points to its bytes, so with one buffer it is made only once.
-        size, speed_hz = self._encoder.frame_bytes, self._encoder.waveform.speed_hz
-        self._buffer = ctypes.create_string_buffer(size)
-        self._message = bytearray(
-            _TRANSFER.pack(ctypes.addressof(self._buffer), size, speed_hz, 8)
-        )
+        self._buffer = ctypes.create_string_buffer(self._encoder.frame_bytes)
+        self._message = self._message_for(self._buffer)
 
     @classmethod
     def can_work_on(cls, host: Host) -> bool:
@@ -152,8 +150,7 @@ class SpiOutput(Output):
         if (limits := core_clock_limits()) is None:
             return None
         pulses = self._encoder.waveform.pulses(limits[0])
-        fits = min(pulses.margins(self.wiring.chip.timing).values()) >= 0
-        return fits and limits[0] == limits[1]
+        return pulses.fit(self.wiring.chip.timing) and limits[0] == limits[1]
 
     def warnings(self) -> list[Problem]:
         """Look at the core clock and at DMA."""
@@ -183,6 +180,24 @@ class SpiOutput(Output):
         else:
             return None
         return self._encoder.waveform.pulses(clock_hz, self._encoder.reset_bytes)
+
+    def wire_timer(self) -> WireTimer:
+        """Return a timer that sends through this device."""
+        uses_core_clock = self.host.board in _FIXED_CLOCK_MHZ
+        return WireTimer(
+            self._send_zeros,
+            self.wiring.chip.timing,
+            self._clock_lines() if uses_core_clock else (),
+            has_dma=not (uses_core_clock and _bus(self.wiring.device)),
+        )
+
+    def _send_zeros(self, size: int) -> None:
+        zeros = ctypes.create_string_buffer(size)
+        fcntl.ioctl(self._descriptor, _SEND_MESSAGE, self._message_for(zeros))
+
+    def _message_for(self, buffer: ctypes.Array[ctypes.c_char]) -> bytearray:
+        address, speed_hz = ctypes.addressof(buffer), self._encoder.waveform.speed_hz
+        return bytearray(_TRANSFER.pack(address, len(buffer), speed_hz, 8))
 
     def open(self) -> None:
         """Open the device in mode 0 at the solver's speed."""

@@ -49,6 +49,10 @@ class Pulses:
             for name, length in self.lengths().items()
         }
 
+    def fit(self, timing: Timing) -> bool:
+        """Return whether every pulse is inside its window."""
+        return min(self.margins(timing).values()) >= 0
+
 
 def slot_ns(clock_hz: int, speed_hz: int) -> float:
     """Return the length of one SPI bit after a Pi has rounded its divider up to even."""
@@ -67,7 +71,10 @@ class Waveform:
 
     def pulses(self, clock_hz: int, reset_bytes: int = 0) -> Pulses:
         """Return what the divider makes of this waveform at one clock."""
-        slot = slot_ns(clock_hz, self.speed_hz)
+        return self.with_slot(slot_ns(clock_hz, self.speed_hz), reset_bytes)
+
+    def with_slot(self, slot: float, reset_bytes: int = 0) -> Pulses:
+        """Return the pulses when an SPI bit takes so many ns."""
         return Pulses(
             self.zero * slot, self.one * slot, self.slots * slot, reset_bytes * 8 * slot
         )

@@ -9,7 +9,9 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.event import async_track_time_interval
 
 from ..engine.sender import HUNG_SECONDS, Sender
-from ..outputs import Problem
+from ..outputs import Output, Problem
+from ..outputs.wire_timer import WireRate
+from .event_loop import on_loop
 from .issues import StripIssues
 
 _LOGGER = logging.getLogger(__name__)
@@ -25,6 +27,7 @@ class OutputHealth:
     ) -> None:
         self.problem: Problem | None = None
         self.last_problem: Problem | None = None
+        self.wire_rate: WireRate | None = None
         self._name = name
         self._issues = issues
         self._on_change = on_change
@@ -67,6 +70,30 @@ class OutputHealth:
         look()
         cancel = async_track_time_interval(hass, look, timedelta(seconds=HUNG_SECONDS))
         return stop
+
+    @callback
+    def async_time_wire(
+        self, hass: HomeAssistant, sender: Sender, output: Output
+    ) -> None:
+        """Have the wire's rate measured. An earlier issue stands until it is known."""
+        if timer := output.wire_timer():
+            sender.time_wire(timer, on_loop(hass, self._take_rate))
+        else:
+            self._issues.async_show("clock")
+
+    def _take_rate(self, rate: WireRate) -> None:
+        if not self._is_watching:
+            return
+        self.wire_rate = rate
+        problem = Problem(
+            "wrong_clock" if rate.boot_lines else "wrong_clock_other",
+            {
+                "measured_mhz": f"{rate.measured_hz / 1e6:.2f}",
+                "expected_mhz": f"{rate.expected_hz / 1e6:.2f}",
+                "cure": ", ".join(f"`{line}`" for line in rate.boot_lines),
+            },
+        )
+        self._issues.async_show("clock", None if rate.fits_chip else problem)
 
     def _update(self, problem: Problem | None) -> None:
         if problem == self.problem:

@@ -73,8 +73,10 @@ class StripIssues:
             f"{self._entry.entry_id}.{topic}.{p.key}": p for p in self.problems[topic]
         }
         async_clear_issues(self._hass, self._entry, topic, keep=by_id)
-        is_warning = topic in ("signal", "test")
-        page = "install" if topic in ("signal", "output") else "troubleshooting"
+        is_warning = topic in ("signal", "clock", "test")
+        page = (
+            "install" if topic in ("signal", "clock", "output") else "troubleshooting"
+        )
         for issue_id, problem in by_id.items():
             ir.async_create_issue(
                 self._hass,

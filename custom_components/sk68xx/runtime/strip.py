@@ -124,6 +124,7 @@ class Strip:
             await self._async_stop_engine()
             raise
         self._stop_watching = self.health.async_watch(self._hass, self.sender)
+        self.health.async_time_wire(self._hass, self.sender, self.output)
         if self._power_switch:
             self._power_switch.async_start()
         self.entry.async_on_unload(self._scenes.async_listen())

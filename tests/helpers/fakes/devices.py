@@ -28,13 +28,19 @@ class Device:
 
 
 class Spidev(Device):
-    """drivers/spi/spidev.c on top of spi-bcm2835.c or spi-dw-core.c."""
+    """drivers/spi/spidev.c on top of spi-bcm2835.c or spi-dw-core.c.
+
+    A message of nothing but zeros is a reset and no frame, so only `on_reset` gets it,
+    as its time on the wire. `clock_share` is the true clock over the driver's idea of it.
+    """
 
     def __init__(self, pi):
         self.transfers = Log(maxlen=2000)
         self.error = None
         self.takes_wire_time = False
         self.on_transfer = None
+        self.on_reset = time.sleep
+        self.clock_share = 1
         self.is_hanging = False
         self.release = threading.Event()
         self.release.set()
@@ -56,8 +62,13 @@ class Spidev(Device):
         if -(-length // 128) * 128 > self._pi.bufsiz:
             fail(errno.EMSGSIZE)
         self._overrides = {k: v for k, v in (("speed", speed), ("bits", bits)) if v}
+        data = ctypes.string_at(address, length)
         try:
-            return self.write(ctypes.string_at(address, length), 0)
+            if data != bytes(length):
+                return self.write(data, 0)
+            self._used = self.settings | self._overrides
+            self.on_reset(length * 8 * self.slot_ns / 1e9)
+            return length
         finally:
             self._overrides = {}
 
@@ -66,7 +77,7 @@ class Spidev(Device):
         """Return the length of a bit in the latest transfer."""
         clock = self._pi.clock_hz
         divider = -(-clock // (self._used or self.settings)["speed"])
-        return (divider + divider % 2) * 1e9 / clock
+        return (divider + divider % 2) * 1e9 / (clock * self.clock_share)
 
     def write(self, data, offset):
         self.is_hanging = not self.release.is_set()
