@@ -56,6 +56,7 @@ class Engine:
         self.sender = Sender(output, self._note_written, on_status)
         self.meter = EnergyMeter(clock.now())
         self.render_errors = 0
+        self.power_wait_seconds = POWER_WAIT_SECONDS
         self._thread = threading.Thread(
             target=self._run, name="sk68xx render", daemon=True
         )
@@ -178,7 +179,9 @@ class Engine:
         now = time.monotonic()
         if not self.sender.is_powered:
             return (
-                self._changes[0][0] + POWER_WAIT_SECONDS - now if self._changes else inf
+                self._changes[0][0] + self.power_wait_seconds - now
+                if self._changes
+                else inf
             )
         if self._changes or self._waiters:
             return 0

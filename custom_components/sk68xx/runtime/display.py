@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..color.color import Color
 from ..engine import clock
-from ..engine.engine import POWER_WAIT_SECONDS, Engine
+from ..engine.engine import Engine
 from ..looks.changes import effect_end
 from ..looks.commands import Midway
 from ..looks.content import Solid
@@ -22,7 +22,7 @@ from ..render.renderer import Renderer
 from .event_loop import on_loop
 from .watchers import Watchers
 
-_ANSWER_SECONDS = POWER_WAIT_SECONDS + 2
+_ANSWER_SECONDS = 2
 
 
 class Display:
@@ -107,7 +107,7 @@ class Display:
 
         reply = on_loop(self._hass, take)
         self._engine.submit(lambda renderer, now: reply(renderer.midway(zones, now)))
-        async with asyncio.timeout(_ANSWER_SECONDS):
+        async with asyncio.timeout(self._engine.power_wait_seconds + _ANSWER_SECONDS):
             return {z: Midway(looks[z], *each) for z, each in (await answer).items()}
 
     @callback

@@ -62,6 +62,7 @@ class PowerSwitch:
         self._task: asyncio.Task[None] | None = None
         self._timers: dict[str, CALLBACK_TYPE] = {}
         self._has_failed = False
+        engine.power_wait_seconds += settle_seconds
         engine.set_powered(self._state == STATE_ON)
 
     @property
