@@ -14,7 +14,7 @@ class StripConfigFlow(WiringCheckSteps, domain=DOMAIN):
     """Sets up or reconfigures a strip."""
 
     VERSION = 1
-    MINOR_VERSION = 2
+    MINOR_VERSION = 3
 
     @staticmethod
     @callback

@@ -11,8 +11,9 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import DOMAIN, SEGMENT
 from .looks.layout import STRIP
+from .outputs import NETWORK_PROTOCOLS
 from .runtime.command_queue import LightCommand
-from .runtime.settings import subentries_of
+from .runtime.settings import Settings, subentries_of
 from .runtime.strip import Strip, StripEntry
 
 
@@ -25,6 +26,14 @@ def unique_id(entry: StripEntry, zone_id: str, key: str) -> str:
     return f"{_owner_id(entry, zone_id)}_{key}"
 
 
+def _hardware(settings: Settings) -> str:
+    """Return the length and the output, with few words: a device is not translated."""
+    protocol = NETWORK_PROTOCOLS.get(settings.output)
+    output = protocol.name if protocol else settings.output.upper()
+    place = f"GPIO {settings.gpio}" if settings.output == "pwm" else settings.device
+    return f"{settings.pixel_count} pixels, {output} {settings.host or place}".strip()
+
+
 @callback
 def async_register_devices(hass: HomeAssistant, entry: StripEntry) -> None:
     """Make a device for the strip, and one under it for each segment."""
@@ -35,6 +44,7 @@ def async_register_devices(hass: HomeAssistant, entry: StripEntry) -> None:
         name=entry.title,
         model=strip.chip.name,
         model_id=strip.settings.chip,
+        hw_version=_hardware(strip.settings),
     )
     for subentry in subentries_of(entry, SEGMENT):
         registry.async_get_or_create(

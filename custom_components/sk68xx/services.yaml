@@ -6,7 +6,7 @@ set_effect:
   fields:
     effect: &effect
       example: Fire
-      selector:
+      selector: &effect_names
         select:
           custom_value: true
           options:
@@ -95,6 +95,12 @@ set_effect:
         number:
           min: 1
           max: 255
+    brightness_pct: &brightness_pct
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
     transition: &transition
       selector:
         number:
@@ -132,6 +138,7 @@ notify:
   fields:
     color: *color
     brightness: *brightness
+    brightness_pct: *brightness_pct
     effect: *effect
     text: &text
       example: Doorbell
@@ -162,6 +169,7 @@ show_progress:
     maximum: *any_number
     color: *color
     brightness: *brightness
+    brightness_pct: *brightness_pct
 
 show_text:
   target: *our_lights
@@ -171,6 +179,7 @@ show_text:
       required: true
     color: *color
     brightness: *brightness
+    brightness_pct: *brightness_pct
     transition: *transition
 
 show_image:
@@ -185,6 +194,7 @@ show_image:
         entity:
           domain: [image, media_player]
     brightness: *brightness
+    brightness_pct: *brightness_pct
     transition: *transition
 
 save_preset: &named
@@ -204,17 +214,27 @@ save_playlist:
     name: *name
     entries:
       required: true
-      example: '["Fire", "Movie night", {"effect": "Aurora", "duration": 120}]'
+      example: '[{"effect": "Fire"}, {"effect": "Aurora", "duration": 120}]'
       selector:
         object:
+          multiple: true
+          label_field: effect
+          description_field: duration
+          translation_key: playlist_entry
+          fields:
+            effect:
+              required: true
+              selector: *effect_names
+            duration:
+              selector: &entry_seconds
+                number:
+                  min: 1
+                  max: 86400
+                  mode: box
+                  unit_of_measurement: s
     duration:
       default: 30
-      selector:
-        number:
-          min: 1
-          max: 86400
-          mode: box
-          unit_of_measurement: s
+      selector: *entry_seconds
     transition:
       <<: *transition
       default: 1

@@ -42,3 +42,11 @@ async def test_limit_is_apart_from_that_of_segments(rig, hass):
     flow = await Flow.subentry(hass, entry, "indicator")
     assert flow.text == "A strip can have at most 64 indicators."
     assert (await Flow.segment(hass, entry)).step == "user"
+
+
+async def test_is_one_pixel_unless_told_otherwise(rig, hass):
+    hass.states.async_set("switch.fan", "on")
+    flow = await Flow.subentry(hass, await rig.add(), "indicator")
+    await flow.submit(name="Fan", first=3, entity_id="switch.fan")
+    await flow.submit(states=["On"])
+    assert await rig.wire() == [DARK] * 3 + [RED] + [DARK] * 6

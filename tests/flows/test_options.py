@@ -2,10 +2,12 @@
 
 import socket
 
+from homeassistant.data_entry_flow import InvalidData
 import pytest
 
 from scripts.tools.server import free_port
 from tests.helpers.flows import Flow
+from tests.helpers.rig import DARK, RED, indicator, segment
 
 
 async def test_defaults_and_taking_effect(rig, hass):
@@ -20,6 +22,7 @@ async def test_defaults_and_taking_effect(rig, hass):
         "max_fps": 60,
         "power_on": "restore",
         "on_stop": "keep",
+        "power_on_delay": 0.3,
         "ddp_input": False,
         "ddp_port": 4048,
         "ddp_bind": "0.0.0.0",
@@ -51,6 +54,14 @@ async def test_power_switch_can_be_cleared(rig, hass):
     ("answers", "message"),
     [
         ({"white_balance": [255, 0, 255]}, "above 0"),
+        ({"mounting": {"pixel_map": "0-4, 4-9"}}, "position 4 twice"),
+        ({"mounting": {"pixel_map": "1-10"}}, "position 10, but the strip ends at 9"),
+        ({"mounting": {"pixel_map": "0-4, end"}}, "has 'end', which"),
+        ({"mounting": {"pixel_map": "0," * 40_000}}, "longer than 65536"),
+        (
+            {"pixel_map": "1-9", "panel_width": 5},
+            "9 pixels, which do not fill the panel's rows of 5",
+        ),
         ({"ddp_bind": "pi.local"}, "'pi.local' is not an IP address"),
         ({"ddp_senders": ["192.0.2.1", "192.0.2.300"]}, "'192.0.2.300' is not"),
         (
@@ -110,3 +121,33 @@ async def test_strips_share_ports_on_one_address(rig, hass, sender):
     assert "port 6454 is in use" in flow.error
     await flow.submit(**answers, ddp_port=sender.port, streams={"sacn_input": True})
     assert (flow.step, rig.issues()) == ("create_entry", {})
+
+
+async def test_field_is_checked_in_its_section_and_at_the_top(rig, hass):
+    entry = await rig.add()
+    flow = await Flow.options(hass, entry)
+    for bad in ({"power_on_delay": 31}, {"supply": {"power_on_delay": -1}}, {"x": 1}):
+        with pytest.raises(InvalidData):
+            await flow.submit(**bad)
+    await flow.submit(gamma=1, picture={"max_fps": 30}, supply={"power_on_delay": 30})
+    stored = [entry.options[key] for key in ("gamma", "max_fps", "power_on_delay")]
+    assert stored == [1, 30, 30]
+
+
+async def test_map_is_kept_until_it_is_emptied(rig, hass):
+    entry = await rig.add()
+    await (await Flow.options(hass, entry)).submit(mounting={"pixel_map": "1-9"})
+    await (await Flow.options(hass, entry)).submit(gamma=2)
+    await rig.on(color_name="red")
+    assert await rig.wire() == [DARK] + [RED] * 9
+    flow = await (await Flow.segment(hass, entry)).submit(name="A", last=9)
+    assert flow.error == "The strip ends at pixel 8."
+    await (await Flow.options(hass, entry)).submit(mounting={})
+    assert await rig.wire() == [RED] * 10
+
+
+async def test_map_never_cuts_a_segment_or_an_indicator(rig, hass):
+    parts = [segment("Near", 0, 7), segment("Far", 5, 8), indicator(9, 9, "a.b")]
+    flow = await Flow.options(hass, await rig.add(segments=parts))
+    assert "past the end: Far, Pixel 9." in (await flow.submit(pixel_map="2-9")).error
+    assert (await flow.submit(pixel_map="9-0")).step == "create_entry"

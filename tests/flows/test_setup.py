@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import InvalidData
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 import pytest
 
 from tests.helpers.flows import STRIP, Flow, connect
@@ -22,7 +22,7 @@ async def test_five_metres_of_warm_white_need_only_defaults(rig, hass):
 
     rig.entry = flow.result["result"]
     assert rig.entry.title == "Desk"
-    assert (rig.entry.version, rig.entry.minor_version) == (1, 2)
+    assert (rig.entry.version, rig.entry.minor_version) == (1, 3)
     assert rig.entry.data == {
         "output": "spi",
         "chip": "sk6812_rgbw",
@@ -31,6 +31,7 @@ async def test_five_metres_of_warm_white_need_only_defaults(rig, hass):
         "color_order": "GRBW",
         "white_kelvin": 2850,
         "max_current_ma": 300 + 850,
+        "supply_volts": 5,
     }
     await rig.on()
     # 850 mA is 36.1 of 255 for each of 300 dies of 20 mA.
@@ -50,7 +51,7 @@ async def test_limit_starts_above_the_chips_idle_draw(rig, hass):
     flow = await Flow.setup(hass)
     await flow.submit(**STRIP | {"chip": "skc6812_rgbw", "pixel_count": 144})
     assert flow.default("max_current_ma") == 42 + 850
-    assert "looks dim" in flow.text
+    assert "starts at only 892 mA" in flow.text
 
 
 @pytest.mark.parametrize(
@@ -120,7 +121,12 @@ async def test_bad_receiver(rig, hass, typed):
 async def test_virtual_strip_has_no_test(rig, hass):
     flow = await Flow.setup(hass)
     await flow.submit(**STRIP | {"output": "virtual", "chip": "sk6812"})
-    assert list(flow.fields) == ["color_order", "max_current_ma"]
+    assert list(flow.fields) == [
+        "color_order",
+        "max_current_ma",
+        "supply_volts",
+        "full_pixel_ma",
+    ]
     assert (await flow.submit()).step == "create_entry"
 
 
@@ -229,3 +235,29 @@ async def test_shortening_never_drops_a_segment(rig, hass):
     flow = await (await Flow.setup(hass, entry)).submit(**STRIP | {"pixel_count": 8})
     assert "end of the strip: Far." in flow.error
     assert (await flow.submit(**STRIP | {"pixel_count": 9})).step == "connection"
+
+
+async def test_shortening_never_cuts_the_map(rig, hass):
+    flow = await Flow.setup(hass, await rig.add(options={"pixel_map": "8-1"}))
+    await flow.submit(**STRIP | {"pixel_count": 8})
+    assert "position 8, but the strip ends at 7" in flow.error
+    assert (await flow.submit(**STRIP | {"pixel_count": 9})).step == "connection"
+
+
+@pytest.mark.parametrize(("limit", "offered"), [(970, 1150), (971, 971)])
+async def test_only_an_untouched_limit_follows_the_length(rig, hass, limit, offered):
+    entry = await rig.add(pixel_count=120, max_current_ma=limit)
+    flow = await (await Flow.setup(hass, entry)).submit(**STRIP | {"pixel_count": 300})
+    assert flow.default("max_current_ma") == offered
+
+
+async def test_twelve_volt_strip_and_its_device(rig, hass):
+    flow = await connect(hass, {"pixel_count": 20}, supply_volts=12, full_pixel_ma=15)
+    entry = (await flow.submit(next_step_id="finish")).result["result"]
+    [device] = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
+    assert device.hw_version == "20 pixels, SPI /dev/spidev0.0"
+    flow = await (await Flow.setup(hass, entry)).submit(**STRIP | {"pixel_count": 20})
+    assert "300 mA** (3.6 W)" in flow.text
+    await (await flow.submit()).submit(next_step_id="finish")
+    assert entry.data["supply_volts"] == 12
+    assert "full_pixel_ma" not in entry.data

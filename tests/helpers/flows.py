@@ -132,9 +132,11 @@ class Flow:
         return [block.strip().splitlines() for block in self.text.split("```")[1::2]]
 
     def default(self, name):
-        return next(
-            key for key in self.result["data_schema"].schema if key == name
-        ).default()
+        sections = [f.schema for f in self.fields.values() if isinstance(f, section)]
+        keys = (
+            k for each in (self.result["data_schema"], *sections) for k in each.schema
+        )
+        return next(key for key in keys if key == name).default()
 
 
 async def connect(hass, strip=None, **connection):

@@ -4,6 +4,7 @@ from homeassistant.core import CoreState
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 import numpy as np
+import pytest
 
 from tests.helpers.fakes.datasheets import milliamps
 from tests.helpers.rig import BLUE, DARK, GREEN, RED, indicator
@@ -121,3 +122,22 @@ async def test_missing_entity_is_an_issue_once_home_assistant_has_started(rig, h
     hass.config_entries.async_remove_subentry(rig.entry, *rig.entry.subentries)
     await hass.async_block_till_done()
     assert not rig.issues()
+
+
+@pytest.mark.parametrize(
+    ("typed", "state", "attributes", "pixel"),
+    [
+        ("ON", "on", {}, RED),
+        ("Not home", "not_home", {}, RED),
+        ("Open", "on", {"device_class": "door"}, RED),
+        ("Open", "off", {"device_class": "door"}, DARK),
+        ("5", "5.0", {}, RED),
+        ("5", "-5", {}, DARK),
+        ("A", "A-", {"options": ["A", "A-"]}, DARK),
+    ],
+)
+async def test_states_match_as_people_type(rig, hass, typed, state, attributes, pixel):
+    await async_setup_component(hass, "binary_sensor", {})
+    hass.states.async_set("binary_sensor.x", state, attributes)
+    await rig.add(segments=[indicator(0, 0, "binary_sensor.x", [typed])])
+    assert (await rig.wire())[0] == pixel

@@ -22,6 +22,7 @@ from ..runtime.strip import Strip
 from .color_input import read_color, read_color_or_none, read_colors
 from .name_input import choose
 from .panels import panel_zone, read_text
+from .schemas import read_brightness
 
 _ALERT_SECONDS: float = 5
 
@@ -52,7 +53,7 @@ async def set_effect(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         )
     if "background" in data:
         settings["background"] = read_color_or_none(data["background"])
-    seconds, brightness = data.get("transition"), data.get("brightness")
+    seconds, brightness = data.get("transition"), read_brightness(data)
     command = TurnOn(
         zone_id, brightness, _color(call), effect, seconds, seconds, settings
     )
@@ -97,7 +98,7 @@ async def notify(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         text = read_text(data["text"])
         layout = TextLayout(text, panel_zone(strip, zone_id))
         seconds = layout.pass_seconds if layout.scrolls else seconds
-    color, brightness = _color(call) or WHITE, data.get("brightness", 255)
+    color, brightness = _color(call) or WHITE, read_brightness(data) or 255
     alert = Alert(
         zone_id, data.get("duration", seconds), color, brightness, effect, text
     )
@@ -138,5 +139,5 @@ async def show_progress(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     if minimum == maximum:
         raise invalid_call("empty_range")
     bar = Bar(data.get("value", 0), minimum, maximum, source)
-    command = TurnOn(zone_id, data.get("brightness"), _color(call), bar)
+    command = TurnOn(zone_id, read_brightness(data), _color(call), bar)
     await strip.commands.async_submit(call.context, command)

@@ -14,6 +14,7 @@ from ..pictures.picture import PictureError
 from ..runtime.images import SOURCE_DOMAINS, Size, async_load_file
 from ..runtime.strip import Strip
 from .color_input import read_color
+from .schemas import read_brightness
 
 _LONGEST_PATH = 4096
 _URL = re.compile(r"\s*[a-z][a-z+-]*://|\s*data:", re.IGNORECASE)
@@ -45,7 +46,7 @@ async def show_text(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     settings = {"palette": DEFAULT_PALETTE} if color else {}
     command = TurnOn(
         zone_id,
-        data.get("brightness"),
+        read_brightness(data),
         color,
         text,
         data.get("transition"),
@@ -86,6 +87,6 @@ async def show_image(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         value = quoted(data.get("path") or data["source"], longest=200)
         raise invalid_call(error.key, value=value, **error.details) from error
     command = TurnOn(
-        zone_id, data.get("brightness"), None, image, data.get("transition")
+        zone_id, read_brightness(data), None, image, data.get("transition")
     )
     await strip.commands.async_submit(call.context, command)

@@ -1,6 +1,6 @@
 """The fields of each action."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -78,8 +78,20 @@ def _entries(value: Any) -> list[dict[str, Any]]:
     ]
 
 
+def read_brightness(data: Mapping[str, Any]) -> int | None:
+    """Return a call's brightness from 1 to 255, in whichever way it was given."""
+    if "brightness_pct" in data:
+        return max(1, round(255 * float(data["brightness_pct"]) / 100))
+    return data.get("brightness")
+
+
 _ENTITY_ID = vol.All(_short, cv.entity_id)
-_BRIGHTNESS: VolDictType = {vol.Optional("brightness"): _whole(1, 255)}
+_BRIGHTNESS: VolDictType = {
+    vol.Exclusive("brightness", "brightness"): _whole(1, 255),
+    vol.Exclusive("brightness_pct", "brightness"): vol.All(
+        _finite, vol.Range(0, 100, min_included=False)
+    ),
+}
 _NAME: VolDictType = {vol.Required("name"): cv.string}
 # Colours are read by the handlers, whose errors can be translated.
 _STYLE: VolDictType = {vol.Optional("color"): cv.match_all, **_BRIGHTNESS}

@@ -32,6 +32,7 @@ class IndicatorFlow(PixelRangeFlow):
 
     most = MAX_INDICATORS
     fields = _FIELDS
+    may_omit_last = True
     _answers: dict[str, Any]
 
     async def async_take(self, answers: dict[str, Any]) -> SubentryFlowResult:

@@ -1,6 +1,7 @@
 """A strip's options."""
 
 from collections.abc import Mapping
+from dataclasses import fields as dataclass_fields
 from ipaddress import ip_address, ip_network
 from typing import Any
 
@@ -17,26 +18,29 @@ from ..outputs.panel import CORNERS
 from ..runtime.settings import INPUT_CHANNELS, Settings
 from ..runtime.stream_input import async_get_listener
 from .fields import UNIVERSE, Number, choice
-from .panel_sizes import check_panel
+from .fit import check_panel, cut_off
 
 type Fields = Mapping[str, selector.Selector[Any]]
 
 FIELDS: Fields = {
     "default_transition": Number(0, 60, "s", step=0.1),
-    "gamma": Number(1, 3, step=0.1),
-    "white_balance": selector.ColorRGBSelector(),
-    "max_fps": Number(1, 240),
     "power_on": choice(["restore", "on", "off"], translation_key="power_on"),
     "on_stop": choice(["keep", "off"], translation_key="on_stop"),
-    "power_switch": selector.EntitySelector({"domain": ["switch", "input_boolean"]}),
-    "ddp_input": selector.BooleanSelector(),
-    "ddp_port": Number(1, 65535),
-    "ddp_bind": selector.TextSelector(),
-    "ddp_senders": selector.TextSelector({"multiple": True}),
-    "ddp_timeout": Number(0.1, 600, "s", step=0.1),
 }
 # Collapsed below the fields above. Their answers come nested, and are stored flat.
 SECTIONS: dict[str, Fields] = {
+    "picture": {
+        "gamma": Number(1, 3, step=0.1),
+        "white_balance": selector.ColorRGBSelector(),
+        "max_fps": Number(1, 240),
+    },
+    "supply": {
+        "power_switch": selector.EntitySelector(
+            {"domain": ["switch", "input_boolean"]}
+        ),
+        "power_on_delay": Number(0, 30, "s", step=0.1),
+    },
+    "mounting": {"pixel_map": selector.TextSelector()},
     "panel": {
         "panel_width": Number(0, MAX_PIXELS),
         "panel_start": choice(CORNERS, translation_key="corner"),
@@ -46,15 +50,36 @@ SECTIONS: dict[str, Fields] = {
         "tile_height": Number(0, MAX_PIXELS),
     },
     "streams": {
+        "ddp_input": selector.BooleanSelector(),
+        "ddp_port": Number(1, 65535),
         "ddp_start_channel": Number(1, 2**32),
         "sacn_input": selector.BooleanSelector(),
         "artnet_input": selector.BooleanSelector(),
         "input_universe": UNIVERSE,
         "input_format": choice(list(INPUT_CHANNELS), translation_key="input_format"),
+        "ddp_bind": selector.TextSelector(),
+        "ddp_senders": selector.TextSelector({"multiple": True}),
+        "ddp_timeout": Number(0.1, 600, "s", step=0.1),
         "stream_full_brightness": selector.BooleanSelector(),
     },
 }
-_MAY_BE_EMPTY = ("power_switch", "ddp_senders")
+_MAY_BE_EMPTY = {
+    f.name for f in dataclass_fields(Settings) if f.default in (None, "", ())
+}
+# They were released outside any section, where leaving them out empties them.
+_NEVER_KEPT = ("power_switch", "ddp_senders")
+
+
+class _Form(vol.Schema):
+    """Also takes a section's field at the top, where earlier releases had several."""
+
+    def __call__(self, data: Any, **context: Any) -> Any:
+        answers = dict(data)
+        for name, fields in SECTIONS.items():
+            nested = answers.get(name, {})
+            if isinstance(nested, dict) and (loose := fields.keys() & answers):
+                answers[name] = nested | {key: answers.pop(key) for key in loose}
+        return super().__call__(answers, **context)
 
 
 def _filled_in(fields: Fields, settings: Settings) -> vol.Schema:
@@ -75,15 +100,24 @@ def _schema(settings: Settings) -> vol.Schema:
         vol.Optional(name): section(_filled_in(fields, settings), {"collapsed": True})
         for name, fields in SECTIONS.items()
     }
-    return vol.Schema(_filled_in(FIELDS, settings).schema | sections)
+    return _Form(_filled_in(FIELDS, settings).schema | sections)
 
 
 def _flattened(answers: Mapping[str, Any], shown: Settings) -> dict[str, Any]:
     """Return the answers on one level. A section that was left out stays as shown."""
     flat = {key: value for key, value in answers.items() if key not in SECTIONS}
     for name, fields in SECTIONS.items():
-        flat |= answers.get(name) or _filled_in(fields, shown)({})
-    return flat
+        kept = {key: getattr(shown, key) for key in fields if key not in _NEVER_KEPT}
+        flat |= answers.get(name, kept)
+    flat["white_balance"] = list(flat["white_balance"])
+    flat["ddp_bind"] = flat["ddp_bind"].strip()
+    flat["ddp_senders"] = list(
+        filter(None, map(str.strip, flat.get("ddp_senders", ())))
+    )
+    flat["pixel_map"] = flat.get("pixel_map", "").strip()
+    return {
+        k: v for k, v in flat.items() if k not in _MAY_BE_EMPTY or v not in (None, "")
+    }
 
 
 class StripOptionsFlow(OptionsFlow):
@@ -98,12 +132,7 @@ class StripOptionsFlow(OptionsFlow):
         settings = self._shown or Settings.of(self.config_entry)
         errors, details = {}, {}
         if user_input is not None:
-            senders = [sender.strip() for sender in user_input.get("ddp_senders", [])]
-            options = _flattened(user_input, settings) | {
-                "white_balance": list(user_input["white_balance"]),
-                "ddp_bind": user_input["ddp_bind"].strip(),
-                "ddp_senders": [sender for sender in senders if sender],
-            }
+            options = _flattened(user_input, settings)
             settings = Settings.from_values({**self.config_entry.data, **options})
             try:
                 await self._async_check(settings)
@@ -123,7 +152,12 @@ class StripOptionsFlow(OptionsFlow):
     async def _async_check(self, settings: Settings) -> None:
         if not all(settings.white_balance):
             raise OutputError("white_balance_zero")
+        entry, count = self.config_entry, settings.light_count
+        if names := cut_off(entry, count):
+            raise OutputError("map_cuts", count=count, names=names)
         if panel := settings.panel:
+            if count < settings.pixel_count and count % panel.width:
+                raise OutputError("map_cuts_panel", count=count, width=panel.width)
             check_panel(panel)
         try:
             ip_address(text := settings.ddp_bind)
@@ -131,7 +165,6 @@ class StripOptionsFlow(OptionsFlow):
                 ip_network(text, strict=False)
         except ValueError:
             raise OutputError("bad_address", value=quoted(text)) from None
-        entry = self.config_entry
         universes = settings.stream_settings(entry.title).universes
         for endpoint in settings.endpoints:
             check_universes(endpoint.protocol, universes)

@@ -12,7 +12,7 @@ from homeassistant.helpers.selector import TextSelector
 import probatio as vol
 
 from ..const import MAX_PIXELS
-from ..runtime.settings import subentries_of
+from ..runtime.settings import Settings, subentries_of
 from .fields import Number, clean_name
 
 
@@ -21,6 +21,7 @@ class PixelRangeFlow(ConfigSubentryFlow):
 
     most: int
     fields: Mapping[Any, Any]
+    may_omit_last = False
 
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
@@ -63,9 +64,11 @@ class PixelRangeFlow(ConfigSubentryFlow):
     async def _async_ask(
         self, step_id: str, answers: dict[str, Any] | None
     ) -> SubentryFlowResult:
-        last = self._get_entry().data["pixel_count"] - 1
+        entry = self._get_entry()
+        last = Settings.from_values({**entry.data, **entry.options}).light_count - 1
         errors = {}
         if answers is not None:
+            answers = {"last": answers["first"]} | answers
             if not (name := clean_name(answers["name"])):
                 errors["name"] = "bad_name"
             elif max(answers["first"], answers["last"]) > last:
@@ -76,11 +79,16 @@ class PixelRangeFlow(ConfigSubentryFlow):
                 return await self.async_take(answers | {"name": name})
         # The range is checked above, where errors can be translated.
         pixel = Number(0, MAX_PIXELS)
+        end = (
+            vol.Optional("last")
+            if self.may_omit_last
+            else vol.Required("last", default=last)
+        )
         schema = vol.Schema(
             {
                 vol.Required("name"): TextSelector(),
                 vol.Required("first", default=0): pixel,
-                vol.Required("last", default=last): pixel,
+                end: pixel,
                 **self.fields,
             }
         )

@@ -22,14 +22,14 @@ from ..runtime.output_check import async_get_host, async_inspect_output
 from ..runtime.settings import Settings
 from .addresses import clean_device, clean_receiver
 from .fields import clean_name
+from .fit import check_panel, cut_off
 from .library_steps import LibrarySteps
-from .panel_sizes import check_panel
 from .setup_forms import (
-    LIGHT_MA,
     connection_schema,
     find_devices,
     possible_outputs,
     recommended_output,
+    starting_limit,
     strip_schema,
 )
 
@@ -131,31 +131,28 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
             before.pop("port", None)
         if len(before.get("color_order", "")) != CHIPS[answers["chip"]].die_count:
             before.pop("color_order", None)
-        self.data = before | {
-            key: value for key, value in answers.items() if key != "name"
-        }
-        if not self.entry:
-            idle = self.settings.wiring.chip.idle_draw(self.data["pixel_count"])
-            self.data["max_current_ma"] = ceil(idle) + LIGHT_MA
+        self.data = before | {k: v for k, v in answers.items() if k != "name"}
+        # A limit that nobody has chosen follows the strip. The next form shows it.
+        if not before or before.get("max_current_ma") == starting_limit(before):
+            self.data["max_current_ma"] = starting_limit(self.data)
         return self._misfit()
 
     def _misfit(self) -> Problem | None:
         """Return what of the entry does not fit the number of pixels."""
-        options = self.entry.options if self.entry else {}
+        if (entry := self.entry) is None:
+            return None
+        settings = Settings.from_values({**self.data, **entry.options})
         try:
-            if panel := Settings.from_values({**self.data, **options}).panel:
+            count = settings.light_count
+        except OutputError as error:
+            return error.problem
+        try:
+            if panel := settings.panel:
                 check_panel(panel)
         except OutputError:
-            return Problem("panel_cut_off", {"width": options["panel_width"]})
-        segments = self.entry.subentries.values() if self.entry else ()
-        names = [
-            s.title for s in segments if s.data["last"] >= self.data["pixel_count"]
-        ]
-        return (
-            Problem("segments_cut_off", {"segments": ", ".join(names)})
-            if names
-            else None
-        )
+            return Problem("panel_cut_off", {"width": settings.panel_width})
+        names = cut_off(entry, count)
+        return Problem("segments_cut_off", {"segments": names}) if names else None
 
     async def async_step_connection(
         self, user_input: dict[str, Any] | None = None
@@ -187,7 +184,7 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
             problem,
             full_ma=ceil(full),
             full_watts=f"{settings.watts(full):.1f}",
-            light_ma=LIGHT_MA,
+            start_ma=starting_limit(self.data),
         )
 
     async def async_check(self) -> tuple[Problem | None, list[Problem]]:

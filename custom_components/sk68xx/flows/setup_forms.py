@@ -1,6 +1,7 @@
 """The fields of set-up, with defaults that suit the board."""
 
 from collections.abc import Mapping
+from math import ceil
 from typing import Any
 
 from homeassistant.helpers.selector import SelectSelectorMode, TextSelector
@@ -16,7 +17,7 @@ from .fields import UNIVERSE, Number, choice
 
 PIXEL_COUNT = Number(1, MAX_PIXELS)
 # What a new strip's current limit leaves for light, beyond the idle draw.
-LIGHT_MA = 850
+_LIGHT_MA = 850
 _MOST_MILLIAMPS = 1_000_000
 # fmt: off
 _HEADER_PINS = {
@@ -74,6 +75,11 @@ def recommended_output(host: Host) -> str:
     return "pio" if pio_overlays.device_names() and not spi.spi_devices(host) else "spi"
 
 
+def starting_limit(data: Mapping[str, Any]) -> int:
+    """Return the current limit of a strip whose owner has not chosen one."""
+    return ceil(CHIPS[data["chip"]].idle_draw(data["pixel_count"])) + _LIGHT_MA
+
+
 def strip_schema(outputs: list[str], recommended: str) -> vol.Schema:
     """Return the first form."""
     chips = {chip.id: chip.name for chip in CHIPS.values()}
@@ -82,7 +88,10 @@ def strip_schema(outputs: list[str], recommended: str) -> vol.Schema:
         {
             vol.Required("name"): TextSelector(),
             vol.Required("chip", default=next(iter(chips))): choice(chips),
-            vol.Required("pixel_count"): PIXEL_COUNT,
+            # Without a suggestion the frontend fills in the lowest number.
+            vol.Required(
+                "pixel_count", description={"suggested_value": ""}
+            ): PIXEL_COUNT,
             vol.Required("output", default=recommended): listed,
         }
     )
@@ -119,4 +128,10 @@ def connection_schema(
         fields[vol.Required("white_kelvin", default=settings.white_kelvin)] = kelvin
     budget = Number(0, _MOST_MILLIAMPS, "mA")
     fields[vol.Required("max_current_ma", default=settings.max_current_ma)] = budget
+    volts = Number(3, 48, "V", step=0.1)
+    fields[vol.Required("supply_volts", default=settings.supply_volts)] = volts
+    drawn = {"suggested_value": settings.full_pixel_ma}
+    fields[vol.Optional("full_pixel_ma", description=drawn)] = Number(
+        1, 5000, "mA", step=0.1
+    )
     return vol.Schema(fields)

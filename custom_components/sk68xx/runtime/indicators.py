@@ -3,16 +3,26 @@
 from collections.abc import Callable
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.core import CALLBACK_TYPE, CoreState, Event, HomeAssistant, callback
-from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
+from homeassistant.core import (
+    CALLBACK_TYPE,
+    CoreState,
+    Event,
+    HomeAssistant,
+    State,
+    callback,
+)
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import (
     async_track_entity_registry_updated_event,
     async_track_state_change_event,
 )
 from homeassistant.helpers.start import async_at_started
+from homeassistant.helpers.translation import async_translate_state
 
 from ..color.color import Color
 from ..const import INDICATOR
+from ..errors import finite_number
+from ..names import name_key
 from ..outputs import Problem
 from ..render.indicators import Indicator
 from .issues import StripIssues
@@ -63,7 +73,28 @@ class Indicators:
 
     def _is_lit(self, subentry: ConfigSubentry) -> bool:
         state = self._hass.states.get(subentry.data["entity_id"])
-        return state is not None and state.state in subentry.data["states"]
+        if state is None:
+            return False
+        keys = {_state_key(state.state), _state_key(self._as_shown(state))}
+        # An entity's own choices may differ in nothing but case or a hyphen.
+        choices = state.attributes.get("options")
+        exact = choices if isinstance(choices, list | tuple) else ()
+        return any(
+            typed == state.state if typed in exact else _state_key(typed) in keys
+            for typed in subentry.data["states"]
+        )
+
+    def _as_shown(self, state: State) -> str:
+        """Return a state in Home Assistant's words, such as Open for a door's on."""
+        entity = er.async_get(self._hass).async_get(state.entity_id)
+        return async_translate_state(
+            self._hass,
+            state.state,
+            state.domain,
+            entity.platform if entity else None,
+            entity.translation_key if entity else None,
+            state.attributes.get("device_class"),
+        )
 
     @callback
     def _async_update(self, _: object = None) -> None:
@@ -83,7 +114,7 @@ class Indicators:
 
     @callback
     def _async_follow_rename(
-        self, event: Event[EventEntityRegistryUpdatedData]
+        self, event: Event[er.EventEntityRegistryUpdatedData]
     ) -> None:
         old_id = event.data.get("old_entity_id")
         for subentry in subentries_of(self._entry, INDICATOR):
@@ -92,6 +123,12 @@ class Indicators:
                 self._hass.config_entries.async_update_subentry(
                     self._entry, subentry, data=data
                 )
+
+
+def _state_key(state: str) -> float | str:
+    """Return what all spellings of a state share. A number keeps its sign."""
+    number = finite_number(state)
+    return (name_key(state) or state) if number is None else number
 
 
 def _indicator(subentry: ConfigSubentry) -> Indicator:

@@ -1,4 +1,6 @@
-"""Check that a panel and its tiles fit the number of pixels."""
+"""Check that a panel, segments and indicators fit the light's pixels."""
+
+from homeassistant.config_entries import ConfigEntry
 
 from ..outputs import OutputError
 from ..outputs.panel import Panel
@@ -8,6 +10,12 @@ _MOST_SIZES_NAMED = 8
 
 def _divisors(number: int) -> list[int]:
     return [each for each in range(1, number + 1) if number % each == 0]
+
+
+def cut_off(entry: ConfigEntry, count: int) -> str:
+    """Return the names of the segments and indicators that need more pixels."""
+    parts = entry.subentries.values()
+    return ", ".join(each.title for each in parts if each.data["last"] >= count)
 
 
 def check_panel(panel: Panel) -> None:
