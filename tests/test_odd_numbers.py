@@ -40,6 +40,11 @@ CALLS = [
     ("save_playlist", {"name": "A", "entries": [{"effect": "Fire", "duration": 5}]}),
     ("save_palette", {"name": "A", "colors": [[1, 2, 3], [4, 5, 6]]}),
 ]
+CALLS += [
+    (action, {"brightness_pct" if k == "brightness" else k: v for k, v in data.items()})
+    for action, data in CALLS
+    if "brightness" in data
+]
 
 
 def spoiled(data, values):

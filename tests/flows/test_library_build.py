@@ -25,7 +25,9 @@ def index(rig, pi, monkeypatch, socket_enabled):
 
 def files_in(folder):
     found = (str(p.relative_to(folder)) for p in folder.rglob("*") if p.is_file())
-    return sorted(name for name in found if not name.startswith(".storage"))
+    return sorted(
+        name for name in found if not name.startswith((".storage", "blueprints"))
+    )
 
 
 def builders():

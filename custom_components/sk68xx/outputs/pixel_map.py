@@ -11,7 +11,9 @@ from .base import Output, OutputError
 
 MAX_MAP_LENGTH = 65_536
 _SHOWN_LENGTH = 20
-_RANGE_MARK = re.compile(r" ?(?:[-\u2010-\u2015\u2212~:]|\.{2,3}|to) ?", re.IGNORECASE)
+_RANGE_MARK = re.compile(
+    r" ?(?:[-\u2010-\u2015\u2212~:]|\.{2,3}|(?<![a-z])to(?![a-z])) ?", re.IGNORECASE
+)
 _ITEM = re.compile(r"(\d{1,9})(?:-(\d{1,9}))?")
 
 
