@@ -73,7 +73,7 @@ def _view() -> dict[str, Any]:
         _card("light.stairs"),
         *(
             _button(
-                f"Motion at the {end}",
+                f"{end.title()} sensor",
                 "mdi:walk",
                 "input_boolean.toggle",
                 f"input_boolean.stairs_{end}",
