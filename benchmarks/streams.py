@@ -10,9 +10,9 @@ import time
 
 from custom_components.sk68xx.protocol import artnet, ddp, sacn
 from custom_components.sk68xx.protocol.packets import StreamProtocol
-from custom_components.sk68xx.streams.feeds import StreamSettings
 from custom_components.sk68xx.streams.listener import Endpoint, Listener
 from custom_components.sk68xx.streams.receiver import StreamReceiver
+from custom_components.sk68xx.streams.settings import StreamSettings
 from scripts.tools.server import free_port
 
 _PIXELS = 8192

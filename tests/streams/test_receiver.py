@@ -7,8 +7,8 @@ import pytest
 
 from custom_components.sk68xx.protocol import artnet, ddp as ddp_protocol, sacn
 from custom_components.sk68xx.protocol.packets import PacketError, Pixels, Poll
-from custom_components.sk68xx.streams.feeds import StreamSettings
 from custom_components.sk68xx.streams.receiver import StreamReceiver
+from custom_components.sk68xx.streams.settings import StreamSettings
 from tests.helpers.streams import (
     ART_POLL,
     ART_SYNC,

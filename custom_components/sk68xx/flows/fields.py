@@ -34,6 +34,17 @@ class Number(selector.NumberSelector):
         return int(value)
 
 
+class NumberChoice(selector.SelectSelector):
+    """One of a few whole numbers, given as a number or as its text."""
+
+    def __init__(self, *numbers: int) -> None:
+        super().__init__({"options": [str(number) for number in numbers]})
+
+    def __call__(self, data: Any) -> int:
+        """Return the number."""
+        return int(super().__call__(str(data).removesuffix(".0")))
+
+
 # Wide enough for both protocols. Each one's own range is checked with the length.
 UNIVERSE = Number(0, 63999)
 

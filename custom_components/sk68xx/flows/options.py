@@ -17,7 +17,7 @@ from ..outputs.network import check_universes
 from ..outputs.panel import CORNERS
 from ..runtime.settings import INPUT_CHANNELS, Settings
 from ..runtime.stream_input import async_get_listener
-from .fields import UNIVERSE, Number, choice
+from .fields import UNIVERSE, Number, NumberChoice, choice
 from .fit import check_panel, cut_off
 
 type Fields = Mapping[str, selector.Selector[Any]]
@@ -56,6 +56,8 @@ SECTIONS: dict[str, Fields] = {
         "sacn_input": selector.BooleanSelector(),
         "artnet_input": selector.BooleanSelector(),
         "input_universe": UNIVERSE,
+        "artnet_universe": UNIVERSE,
+        "input_universe_size": NumberChoice(510, 512),
         "input_format": choice(list(INPUT_CHANNELS), translation_key="input_format"),
         "ddp_bind": selector.TextSelector(),
         "ddp_senders": selector.TextSelector({"multiple": True}),
@@ -87,6 +89,7 @@ def _filled_in(fields: Fields, settings: Settings) -> vol.Schema:
     for key, field in fields.items():
         value = getattr(settings, key)
         value = list(value) if isinstance(value, tuple) else value
+        value = str(value) if isinstance(field, NumberChoice) else value
         if key in _MAY_BE_EMPTY:
             schema[vol.Optional(key, description={"suggested_value": value})] = field
         else:
@@ -165,9 +168,9 @@ class StripOptionsFlow(OptionsFlow):
                 ip_network(text, strict=False)
         except ValueError:
             raise OutputError("bad_address", value=quoted(text)) from None
-        universes = settings.stream_settings(entry.title).universes
+        streams = settings.stream_settings(entry.title)
         for endpoint in settings.endpoints:
-            check_universes(endpoint.protocol, universes)
+            check_universes(endpoint.protocol, streams.universes(endpoint.protocol))
         is_loaded = entry.state is ConfigEntryState.LOADED
         await self.hass.async_add_executor_job(
             async_get_listener(self.hass).check,

@@ -11,6 +11,7 @@ from .packets import (
     StreamProtocol,
     Sync,
     by_universe,
+    is_late,
 )
 
 MOST_POLL_REPLIES = 255
@@ -30,6 +31,10 @@ _TARGETED = 0x20
 # Every ArtDmx waits for the one ArtSync, so any address but 0 will do for it.
 _SYNC_ADDRESS = 1
 _SYNC_SECONDS = 4.0
+# A still picture is repeated every 4 s.
+_LONGEST_SILENCE = 5.0
+# WLED's counter wraps here, or one later, while it sends DDP too.
+_SHORT_COUNT = 16
 _UNKNOWN_OEM = 0x00FF
 _NORMAL_AND_SET_LOCALLY = 0xD0
 _IS_OUTPUT = 0x80
@@ -47,9 +52,10 @@ def parse(datagram: bytes) -> Pixels | Sync | Poll:
         raise PacketError("unsupported")
     if length > UNIVERSE_CHANNELS:
         raise PacketError("oversized")
-    # The length should be even, but xLights and WLED send odd ones.
+    # The length should be even. xLights and WLED send odd ones, and Hyperion rounds
+    # it up without padding the data.
     payload = datagram[_DMX_HEADER.size : _DMX_HEADER.size + length]
-    if not 0 < length == len(payload):
+    if not length or len(payload) < length - (length % 2 == 0):
         raise PacketError("short")
     return Pixels(net << 8 | low, payload, sequence or None, _SYNC_ADDRESS)
 
@@ -104,4 +110,17 @@ def poll_reply(
     )
 
 
-PROTOCOL = StreamProtocol("Art-Net", 6454, parse, range(32768))
+def _is_late(last: int, sequence: int) -> bool:
+    if max(last, sequence) <= _SHORT_COUNT + 1:
+        return (last - sequence) % _SHORT_COUNT < _SHORT_COUNT // 2
+    return is_late(last, sequence)
+
+
+PROTOCOL = StreamProtocol(
+    "Art-Net",
+    6454,
+    parse,
+    range(32768),
+    is_late=_is_late,
+    longest_silence=_LONGEST_SILENCE,
+)

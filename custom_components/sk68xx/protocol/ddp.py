@@ -15,8 +15,9 @@ MAX_PACKET = _HEADER.size + _TIMECODE_BYTES + MAX_PAYLOAD
 _VERSION_MASK, _VERSION_1 = 0xC0, 0x40
 _TIMECODE, _STORAGE, _REPLY, _QUERY, _PUSH = 0x10, 0x08, 0x04, 0x02, 0x01
 _RGB, _RGBW, _CUSTOM = 0x0B, 0x1B, 0x80
-# Bytes a pixel by data type. 0x01 is older LedFx and Hyperion; xLights sends 0x00.
-_CHANNELS = {_RGB: 3, _RGBW: 4, 0x01: 3, 0x00: None}
+# Bytes a pixel by data type. 0x01 is older LedFx and Hyperion, and xLights sends 0x00.
+# 0x0A and 0x1A give the wrong number of bits, but are meant as eight.
+_CHANNELS = {_RGB: 3, _RGBW: 4, 0x0A: 3, 0x1A: 4, 0x01: 3, 0x00: None}
 _DISPLAY, _ALL = 1, 255
 
 

@@ -4,6 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 UNIVERSE_CHANNELS = 512
+WHOLE_PIXEL_CHANNELS = 510
+DATA_LOSS_SECONDS = 2.5
+# A sequence number this far behind the last is a sender that has started again.
+_LATE_PACKETS = 20
 
 
 class PacketError(ValueError):
@@ -30,7 +34,6 @@ class Pixels:
     source: bytes | None = None
     """The sender's id, where there is more to go by than its address."""
     priority: int = 0
-    outwaits_lost_sync: bool = False
     is_terminated: bool = False
     channels: int | None = None
     """Bytes a pixel, if the sender says."""
@@ -53,6 +56,11 @@ class Poll:
     universes: range
 
 
+def is_late(last: int, sequence: int) -> bool:
+    """Return whether a packet's number is behind the last one's, or repeats it."""
+    return (last - sequence) % 256 < _LATE_PACKETS
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class StreamProtocol:
     """A protocol's name, usual port and parser, and its universes if it has any."""
@@ -62,6 +70,11 @@ class StreamProtocol:
     parse: Callable[[bytes], Pixels | Sync | Poll]
     universes: range = range(0)
     multicast_group: Callable[[int], str] | None = None
+    is_late: Callable[[int, int], bool] = is_late
+    longest_silence: float = DATA_LOSS_SECONDS
+    """For how long a sender whose picture stands still may say nothing."""
+    shares_port: bool = False
+    """Whether its senders bind the port too."""
 
 
 def universe_bytes(channels: int) -> int:
@@ -69,9 +82,10 @@ def universe_bytes(channels: int) -> int:
     return UNIVERSE_CHANNELS - UNIVERSE_CHANNELS % channels
 
 
-def universes_of(first: int, pixel_count: int, channels: int) -> range:
-    """Return the universes that a strip takes."""
-    return range(first, first - (-pixel_count * channels // universe_bytes(channels)))
+def universes_of(first: int, pixel_count: int, channels: int, size: int = 0) -> range:
+    """Return the universes that a strip takes, with whole pixels or `size` bytes each."""
+    size = size or universe_bytes(channels)
+    return range(first, first - (-pixel_count * channels // size))
 
 
 def by_universe(pixels: bytes, channels: int, first: int) -> list[tuple[int, bytes]]:

@@ -3,6 +3,7 @@
 import struct
 
 from .packets import (
+    DATA_LOSS_SECONDS,
     UNIVERSE_CHANNELS,
     OtherMessageError,
     PacketError,
@@ -11,8 +12,6 @@ from .packets import (
     Sync,
     by_universe,
 )
-
-DATA_LOSS_SECONDS = 2.5
 
 _PREAMBLE = b"\x00\x10\x00\x00ASC-E1.17\x00\x00\x00"
 _ROOT = struct.Struct(">16sHI16s")
@@ -76,7 +75,6 @@ def parse(datagram: bytes) -> Pixels | Sync:
         sync_address,
         source,
         priority,
-        not options & _FORCE_SYNC,
         bool(options & _TERMINATED),
     )
 
@@ -137,4 +135,6 @@ def _multicast_group(universe: int) -> str:
     return f"239.255.{universe >> 8}.{universe & 0xFF}"
 
 
-PROTOCOL = StreamProtocol("E1.31", 5568, parse, range(1, 64000), _multicast_group)
+PROTOCOL = StreamProtocol(
+    "E1.31", 5568, parse, range(1, 64000), _multicast_group, shares_port=True
+)

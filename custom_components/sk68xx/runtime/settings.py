@@ -22,8 +22,8 @@ from ..protocol import artnet, ddp, sacn
 from ..protocol.chips import CHIPS
 from ..render.clocks import SharedClocks
 from ..render.renderer import Renderer
-from ..streams.feeds import StreamSettings
 from ..streams.listener import Endpoint
+from ..streams.settings import StreamSettings
 
 INPUT_CHANNELS = {"auto": None, "rgb": 3, "rgbw": 4}
 # A later release may have added others.
@@ -73,6 +73,8 @@ class Settings:
     sacn_input: bool = False
     artnet_input: bool = False
     input_universe: int = 1
+    artnet_universe: int | None = None
+    input_universe_size: int = 510
     input_format: str = "auto"
     stream_full_brightness: bool = False
     panel_width: int = 0
@@ -182,6 +184,8 @@ class Settings:
             self.input_universe,
             tuple(self.ddp_senders),
             self.ddp_timeout,
+            self.artnet_universe,
+            self.input_universe_size,
         )
 
     def make_output(self, host: Host) -> Output:

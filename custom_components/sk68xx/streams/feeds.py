@@ -5,40 +5,19 @@ from dataclasses import dataclass
 from math import inf
 
 from ..protocol.order import Levels
-from ..protocol.packets import PacketError, Pixels, Sync, universe_bytes, universes_of
-from ..protocol.sacn import DATA_LOSS_SECONDS
+from ..protocol.packets import (
+    DATA_LOSS_SECONDS,
+    PacketError,
+    Pixels,
+    StreamProtocol,
+    Sync,
+)
 from .assembler import FrameAssembler
-
-# A sequence number this far behind the last is a sender that has started again.
-_LATE_PACKETS = 20
+from .misfits import PlacementCheck
+from .settings import StreamSettings
 
 type Show = Callable[[Levels | None], None]
 """Takes a frame, or None if there is none yet."""
-
-
-@dataclass(frozen=True, slots=True)
-class StreamSettings:
-    """Where a strip lies in a show. With no senders listed, anyone may send."""
-
-    name: str
-    pixel_count: int
-    die_count: int
-    channels: int | None = None
-    """Bytes a pixel, for packets that do not say."""
-    start_channel: int = 1
-    first_universe: int = 1
-    senders: tuple[str, ...] = ()
-    timeout: float = DATA_LOSS_SECONDS
-
-    @property
-    def universes(self) -> range:
-        """Return the universes that the strip takes."""
-        return universes_of(self.first_universe, self.pixel_count, self.channels or 3)
-
-    @property
-    def handover_seconds(self) -> float:
-        """Return the silence after which a source gives way to any other."""
-        return min(self.timeout, DATA_LOSS_SECONDS)
 
 
 class ChannelFeed:
@@ -57,26 +36,27 @@ class ChannelFeed:
         capacity = self.frames.capacity(packet.channels or self._channels)
         return size > 0 and -size < offset < capacity
 
-    def take(self, packet: Pixels, sender: str, _now: float) -> None:
+    def take(self, packet: Pixels, sender: str, now: float) -> None:
         """Take the strip's part of a packet that it covers."""
         offset, payload = packet.position - self._start, packet.payload
         if offset < 0:
             offset, payload = 0, payload[-offset:]
         frames, self._sender = self.frames, sender
-        frames.is_held |= packet.push
+        if packet.push:
+            frames.held_until = now + DATA_LOSS_SECONDS
         channels = packet.channels or self._channels
-        self._show(frames.add(offset, payload, len(payload), channels))
+        self._show(frames.add(offset, payload, len(payload), channels, now))
         if packet.push:
             self._show(frames.flush())
 
-    def overhear(self, packet: Pixels | Sync, sender: str, _now: float) -> None:
+    def overhear(self, packet: Pixels | Sync, sender: str, now: float) -> None:
         """Heed a packet without pixels for the strip, since it may have the push."""
         if isinstance(packet, Sync) or (packet.payload and sender != self._sender):
             return
         if packet.payload:
             self.frames.overrun(packet.position - self._start + len(packet.payload))
         if packet.push:
-            self.frames.is_held = True
+            self.frames.held_until = now + DATA_LOSS_SECONDS
             self._show(self.frames.flush())
 
 
@@ -96,14 +76,20 @@ class UniverseFeed:
     """
 
     def __init__(
-        self, settings: StreamSettings, show: Show, on_end: Callable[[], None]
+        self,
+        settings: StreamSettings,
+        protocol: StreamProtocol,
+        show: Show,
+        on_end: Callable[[], None],
     ) -> None:
         self.frames = FrameAssembler(settings.pixel_count, settings.die_count)
         self.sync_address = 0
         """The last one that the data has named."""
-        self._universes = settings.universes
+        self.placement = PlacementCheck(settings, protocol)
+        self._universes = settings.universes(protocol)
+        self._is_late = protocol.is_late
         self._channels = settings.channels or 3
-        self._size = universe_bytes(self._channels)
+        self._size = settings.universe_bytes
         self._handover_seconds = settings.handover_seconds
         self._show = show
         self._on_end = on_end
@@ -133,7 +119,7 @@ class UniverseFeed:
         elif (
             sequence is not None
             and owner.sequence is not None
-            and (owner.sequence - sequence) % 256 < _LATE_PACKETS
+            and self._is_late(owner.sequence, sequence)
         ):
             raise PacketError("out_of_order")
         if packet.is_terminated:
@@ -142,9 +128,9 @@ class UniverseFeed:
         self._owners[packet.position] = _Owner(source, packet.priority, sequence, now)
 
         self.sync_address = packet.sync_address or self.sync_address
-        self.frames.is_held = self._synced == (source, packet.sync_address) and (
-            packet.outwaits_lost_sync or now < self._synced_until
-        )
+        is_synced = self._synced == (source, packet.sync_address)
+        self.frames.held_until = self._synced_until if is_synced else -inf
+        self.placement.note_used(packet, now)
         # Most senders give all universes of a frame the same number.
         is_same_frame = sequence is not None and sequence == self._sequence
         self._source, self._sequence = source, sequence
@@ -152,7 +138,7 @@ class UniverseFeed:
         offset = (packet.position - self._universes.start) * size
         self._show(
             self.frames.add(
-                offset, packet.payload[:size], size, self._channels, is_same_frame
+                offset, packet.payload[:size], size, self._channels, now, is_same_frame
             )
         )
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from ipaddress import ip_address
 from math import inf
 from operator import itemgetter
 import selectors
@@ -44,7 +45,13 @@ class _SharedPort:
 
     def __init__(self, endpoint: Endpoint, selector: selectors.BaseSelector) -> None:
         self.receivers: list[StreamReceiver] = []
-        self.udp = UdpPort(endpoint.bind, endpoint.port, selector, self)
+        self.udp = UdpPort(
+            endpoint.bind,
+            endpoint.port,
+            selector,
+            self,
+            is_shared=endpoint.protocol.shares_port,
+        )
         self._protocol = endpoint.protocol
         self._polled_at = [-inf] * _POLLS_A_SECOND
 
@@ -74,7 +81,11 @@ class _SharedPort:
     def _answer(self, poll: Poll, sender: str, now: float) -> None:
         if now < self._polled_at[0] + 1:
             return
-        ports = [(r, each) for r in self.receivers for each in r.settings.universes]
+        ports = [
+            (r, each)
+            for r in self.receivers
+            for each in r.settings.universes(self._protocol)
+        ]
         asked = [
             (index, receiver, universe)
             for index, (receiver, universe) in enumerate(ports, 1)
@@ -124,7 +135,16 @@ class Listener:
                 if endpoint not in self._ports:
                     # A port of its own is no obstacle, but the address must be tried.
                     port = 0 if endpoint.port in freed else endpoint.port
-                    open_socket(endpoint.bind, port).close()
+                    self._require_free(replace(endpoint, port=port))
+                    is_shared = endpoint.protocol.shares_port
+                    open_socket(endpoint.bind, port, is_shared=is_shared).close()
+
+    def _require_free(self, endpoint: Endpoint) -> None:
+        """Refuse what the kernel allows on a shared port: one strip would get it all."""
+        for other in self._ports:
+            binds = ip_address(other.bind), ip_address(endpoint.bind)
+            if other.port == endpoint.port and any(b.is_unspecified for b in binds):
+                raise OutputError("port_in_use", port=endpoint.port)
 
     def attach(self, receiver: StreamReceiver, endpoint: Endpoint) -> None:
         """Let a receiver hear an endpoint, or raise OutputError."""
@@ -132,6 +152,7 @@ class Listener:
             try:
                 with self._lock:
                     if endpoint not in self._ports:
+                        self._require_free(endpoint)
                         selector = self._selector or self._start()
                         self._ports[endpoint] = _SharedPort(endpoint, selector)
                     self._ports[endpoint].receivers.append(receiver)

@@ -22,12 +22,13 @@ _BUFFER_BYTES = 1 << 20
 _EVERYONE = "255.255.255.255"
 
 
-def open_socket(bind: str, port: int) -> socket.socket:
+def open_socket(bind: str, port: int, *, is_shared: bool) -> socket.socket:
     """Return a bound socket, or raise OutputError."""
     family = socket.AF_INET6 if ip_address(bind).version == 6 else socket.AF_INET
     udp = None
     try:
         udp = socket.socket(family, socket.SOCK_DGRAM)
+        udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, is_shared)
         udp.bind((bind, port))
     except OSError as error:
         if udp:
@@ -66,9 +67,15 @@ class UdpPort:
     """
 
     def __init__(
-        self, bind: str, number: int, selector: selectors.BaseSelector, owner: object
+        self,
+        bind: str,
+        number: int,
+        selector: selectors.BaseSelector,
+        owner: object,
+        *,
+        is_shared: bool,
     ) -> None:
-        self._socket = open_socket(bind, number)
+        self._socket = open_socket(bind, number, is_shared=is_shared)
         self._number = number
         self._selector = selector
         self._owner = owner

@@ -14,8 +14,9 @@ from ..protocol.packets import (
     StreamProtocol,
     Sync,
 )
-from .feeds import ChannelFeed, StreamSettings, UniverseFeed
-from .misfits import Cause, Misfit, MisfitWatch
+from .feeds import ChannelFeed, UniverseFeed
+from .misfits import Cause, Misfit, MisfitWatch, wrong_universe
+from .settings import StreamSettings
 
 type _Feed = ChannelFeed | UniverseFeed
 
@@ -43,6 +44,7 @@ class StreamReceiver:
         self._misfits = MisfitWatch(on_misfit)
         self._feeds: dict[StreamProtocol, _Feed] = {}
         self._last_data = -inf
+        self._last_sender = ""
 
     def _admits(self, sender: str) -> bool:
         address = ip_address(sender)
@@ -50,14 +52,17 @@ class StreamReceiver:
 
     def universes(self, protocol: StreamProtocol) -> set[int]:
         """Return the universes to listen to: the strip's, and that of its sync."""
-        feed, universes = self._feeds.get(protocol), set(self.settings.universes)
+        feed, universes = (
+            self._feeds.get(protocol),
+            set(self.settings.universes(protocol)),
+        )
         if isinstance(feed, UniverseFeed) and feed.sync_address in protocol.universes:
             universes.add(feed.sync_address)
         return universes
 
     def _new_feed(self, protocol: StreamProtocol) -> _Feed:
         feed = self._feeds[protocol] = (
-            UniverseFeed(self.settings, self._show, self._end)
+            UniverseFeed(self.settings, protocol, self._show, self._end)
             if protocol.universes
             else ChannelFeed(self.settings, self._show)
         )
@@ -84,7 +89,7 @@ class StreamReceiver:
                 if packet.is_terminated:
                     return True
                 self._begin(protocol, now)
-            self._last_data = now
+            self._last_data, self._last_sender = now, sender
             feed.take(packet, sender, now)
         except PacketError as error:
             self.counts[str(error)] += 1
@@ -107,7 +112,10 @@ class StreamReceiver:
         if not self.admits(sender):
             cause, value = Cause.UNKNOWN_SENDER, 0
         elif protocol.universes:
-            cause, value = Cause.WRONG_UNIVERSE, packet.position
+            cause, value = wrong_universe(protocol), packet.position
+            feed = self._feeds.get(protocol)
+            if isinstance(feed, UniverseFeed) and sender == self._last_sender:
+                feed.placement.note_unused(packet.position, now)
         else:
             cause, value = Cause.WRONG_START_CHANNEL, packet.position + 1
         self._note(Misfit(cause, value, protocol.name, sender), now)
@@ -129,24 +137,36 @@ class StreamReceiver:
 
     def advance(self, now: float) -> float:
         """Do what time alone brings about, and return when to do so again."""
-        if self._is_fed(now):
-            self._misfits.clear()
-        elif now >= self._misfits.deadline:
-            self._misfits.conclude()
         if self.protocol and not self.is_allowed:
             self._end()
         if self.protocol is None:
+            if now >= self._misfits.deadline:
+                self._misfits.conclude()
             return self._misfits.deadline
-        frames, timeout = self._feeds[self.protocol].frames, self.settings.timeout
-        wait = frames.wait
-        due = self._last_data + (timeout if wait is None else min(wait, timeout / 2))
-        if now < due:
-            return min(due, self._misfits.deadline)
-        if wait is None:
+        feed, silence = self._feeds[self.protocol], now - self._last_data
+        # A still picture is no sign that the packets for others were meant for this strip.
+        verdict = max(
+            self._misfits.deadline, self._last_data + self.protocol.longest_silence
+        )
+        if silence <= self.settings.handover_seconds:
+            self._misfits.settle(
+                feed.placement.misfit(self._last_sender, now)
+                if isinstance(feed, UniverseFeed)
+                else None
+            )
+        elif now >= verdict:
+            self._misfits.conclude()
+        timeout = self.settings.timeout_for(self.protocol)
+        if now > feed.frames.due:
+            self._show(feed.frames.flush())
+        if silence >= timeout:
             self._end()
-        else:
-            self._show(frames.flush())
-        return self.advance(now)
+            return self._misfits.deadline
+        return min(
+            feed.frames.due,
+            self._last_data + timeout,
+            verdict if verdict > now else inf,
+        )
 
     def _show(self, frame: Levels | None) -> None:
         if frame is not None:
