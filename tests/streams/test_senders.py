@@ -8,6 +8,9 @@ from unittest.mock import patch
 
 import pytest
 
+from custom_components.sk68xx.protocol import artnet
+from custom_components.sk68xx.streams.receiver import StreamReceiver
+from custom_components.sk68xx.streams.settings import StreamSettings
 from tests.helpers import senders
 from tests.helpers.rig import until
 from tests.helpers.streams import flat, ramp
@@ -98,12 +101,12 @@ async def test_repairs_name_the_one_setting(rig, sender, name):
 
 
 async def test_artnet_from_0_beside_e131_from_1(rig, sender):
-    artnet, sacn = SENDERS["LedFx, Art-Net"], SENDERS["LedFx, E1.31"]
-    await sacn.start(sender, FROM_0 | {"artnet_input": True})
-    await play(sender, sacn, [0])
+    program = SENDERS["LedFx, E1.31"]
+    await program.start(sender, FROM_0 | {"artnet_input": True})
+    await play(sender, program, [0])
     await rig.reload()
     sender.port = 6454
-    await play(sender, artnet, [1])
+    await play(sender, SENDERS["LedFx, Art-Net"], [1])
     assert not rig.issues()
 
 
@@ -121,26 +124,20 @@ async def test_still_artnet_picture_holds_between_repeats(rig, sender):
 
 
 @pytest.mark.parametrize("universe", [0, 1])
-async def test_flash_in_the_only_universe_that_is_sent(rig, sender, universe):
-    program = SENDERS["QLC+, Art-Net"]
-    await program.start(sender)
-    await play(sender, program, [0])
+def test_flash_in_the_only_universe_that_is_sent(universe):
+    """Give the receiver its times, since a real 150 ms would depend on the machine."""
+    program, shown = SENDERS["QLC+, Art-Net"], []
+    settings = StreamSettings("Desk", COUNT, 3, artnet_universe=0)
+    receiver = StreamReceiver(settings, shown.append, lambda _: None)
     still, flash = program.picture(), program.picture()
     flash[170 * universe] = (255, 255, 255)
-    on, off = (
-        program.build(flat(pixels), number)[universe]
-        for number, pixels in enumerate([flash, still], 1)
-    )
-    sender.send(on)
-    await sender.until_shown(flash)
-    sender.send(off)
-    await sender.until_shown(still)
-    # However short it is, and also just after a whole frame.
-    sender.send(*program.build(flat(still), 3))
-    sender.send(program.build(flat(flash), 4)[universe])
-    sender.send(program.build(flat(still), 5)[universe])
-    await until(lambda: sender.counts["frames"] == 6)
-    assert await rig.pixels() == still
+    changed = slice(universe, universe + 1)
+    steps = [(0, still, slice(2)), (1, flash, changed), (1.15, still, changed)]
+    for number, (now, pixels, sent) in enumerate(steps):
+        for packet in program.build(flat(pixels), number)[sent]:
+            receiver.take(artnet.PROTOCOL, artnet.parse(packet), "127.0.0.1", now)
+        receiver.advance(now + 0.06)
+        assert shown[-1].T.tobytes() == flat(pixels)
 
 
 @pytest.mark.parametrize("name", ["WLED, Art-Net", "WLED, Art-Net beside DDP"])
@@ -153,6 +150,17 @@ async def test_late_packet_is_dropped(rig, sender, name, last):
     await until(lambda: sender.counts["out_of_order"] == 2)
     assert await rig.pixels() == program.picture(last)
     await play(sender, program, [last + 1])
+
+
+@pytest.mark.parametrize("universes", [8, 9, 16, 17, 48])
+def test_counter_that_all_universes_share_is_never_late(universes):
+    count = 170 * universes
+    settings = StreamSettings("Desk", count, 3, artnet_universe=0)
+    receiver = StreamReceiver(settings, lambda _: None, lambda _: None)
+    for number in range(40):
+        for packet in senders.ledfx_artnet(bytes(3 * count), number):
+            receiver.take(artnet.PROTOCOL, artnet.parse(packet), "127.0.0.1", 0)
+    assert receiver.counts == {"frames": 40}
 
 
 async def test_e131_runs_on_when_sync_stops(sender):
