@@ -32,6 +32,7 @@ async def test_defaults_and_taking_effect(rig, hass):
         "sacn_input": False,
         "artnet_input": False,
         "input_universe": 1,
+        "input_universe_size": 510,
         "input_format": "auto",
         "stream_full_brightness": False,
         "panel_width": 0,

@@ -77,7 +77,7 @@ def test_frame_waits_for_all_its_universes_in_any_order(protocol):
     stage = Stage(protocol)
     for level, order in enumerate([(0, 1, 2), (2, 1, 0), (1, 2, 0)], 1):
         *first, last = (stage.frame(level)[index] for index in order)
-        assert stage.play(*first) == stage.play(after=0.1) == []
+        assert stage.play(*first) == stage.play(after=0.04) == []
         assert stage.play(last) == whole(level)
 
 
@@ -104,7 +104,7 @@ def test_sender_of_only_what_has_changed(protocol):
     changes = [stage.frame(level)[1] for level in (2, 3, 4)]
     assert stage.play(*changes) + stage.play(after=0.06) == [(1, 3, 1), (1, 4, 1)]
     stage.play(stage.frame(5)[2])
-    assert stage.play(after=0.3) == [(1, 4, 5)]
+    assert stage.play(after=0.06) == [(1, 4, 5)]
 
 
 @BY_UNIVERSE
@@ -114,7 +114,7 @@ def test_steady_loss_does_not_freeze_the_strip(protocol):
     lossy = [
         p for n in range(2, 7) for p in stage.frame(n)[1 + n % 2 :: -1 - n % 2][::-1]
     ]
-    assert stage.play(*lossy) == [(5, 4, 5)]
+    assert stage.play(*lossy) + stage.play(after=0.06) == [(5, 6, 5)]
 
 
 @BY_UNIVERSE
@@ -193,7 +193,7 @@ def test_e131_synchronisation(is_forced):
     assert stage.play(*stage.frame(2, **fields), e131_sync(8), e131_sync(7, 2)) == []
     assert stage.play(after=1) == []
     assert stage.play(e131_sync(7)) == whole(2)
-    assert stage.play(*stage.frame(3, **fields), after=2.6) == whole(3) * is_forced
+    assert stage.play(*stage.frame(3, **fields), after=2.6) == whole(3)
     assert stage.play(*stage.frame(4))[-1:] == whole(4)
 
 
@@ -241,6 +241,32 @@ def test_only_a_stream_that_misses_the_strip_is_reported():
     stage.play(b"scan", art_dmx(9, [(1, 2, 3)]), art_dmx(8, [(1, 2, 3)]), after=2)
     stage.play(after=2)
     assert [each.value for each in stage.misfits] == [8]
+
+
+def test_ddp_sender_that_stops_pushing_runs_on():
+    stage = Stage(DDP)
+    assert stage.play(ddp([(1, 0, 0)] * 400), ddp([(2, 0, 0)] * 400, 0x40)) == whole(1)
+    assert stage.play(ddp([(3, 0, 0)] * 400, 0x40), after=2.6) == whole(2, 3)
+
+
+def test_still_picture_is_no_reason_to_report_the_universes_of_others():
+    stage = Stage(ARTNET, timeout=2.5)
+    for second in range(13):
+        own = stage.frame(1, 0) if second % 4 == 0 else []
+        assert END not in stage.play(*own, art_dmx(9, [(1, 2, 3)]), after=1)
+    assert stage.misfits == []
+
+
+@pytest.mark.parametrize(
+    ("setting", "sent", "fitting"),
+    [(510, 510, []), (510, 512, [512]), (512, 512, []), (512, 510, [510])],
+)
+def test_wrong_size_is_reported_also_where_the_last_channels_are_dark(
+    setting, sent, fitting
+):
+    stage, blue = Stage(ARTNET, 301, universe_size=setting), bytes([0, 0, 9] * 301)
+    stage.play(art_dmx(1, [blue[:sent]]), art_dmx(2, [blue[sent:]]))
+    assert [each.value for each in stage.misfits] == fitting
 
 
 def test_noise_from_a_refused_sender_is_only_counted():

@@ -10,6 +10,10 @@ from pyartnet import ArtNetNode, SacnNode
 import pytest
 from sacn import sACNsender
 
+from custom_components.sk68xx.outputs import OutputError
+from custom_components.sk68xx.protocol import sacn
+from custom_components.sk68xx.runtime.stream_input import async_get_listener
+from custom_components.sk68xx.streams.listener import Endpoint
 from tests.helpers.rig import BLUE, DARK, GREEN, RED, until
 from tests.helpers.streams import (
     ART_POLL,
@@ -119,6 +123,16 @@ async def test_one_busy_port_leaves_the_others_working(rig, sender):
         await sender.start({"sacn_input": True}, "artnet")
         assert await sender.show(art_dmx(1, [RED[:3]] * 10)) == [RED] * 10
         assert "port 5568 is in use" in rig.issues()["port_in_use"]
+
+
+async def test_strips_cannot_take_a_shared_port_from_one_another(hass, sender):
+    await sender.start(protocol="sacn")
+    everywhere = Endpoint(sacn.PROTOCOL, "0.0.0.0", 5568)
+    with (
+        patch("socket.socket.bind", side_effect=AssertionError),
+        pytest.raises(OutputError, match="port_in_use"),
+    ):
+        async_get_listener(hass).check([everywhere], None)
 
 
 MISFITS = {
