@@ -114,7 +114,7 @@ def test_steady_loss_does_not_freeze_the_strip(protocol):
     lossy = [
         p for n in range(2, 7) for p in stage.frame(n)[1 + n % 2 :: -1 - n % 2][::-1]
     ]
-    assert stage.play(*lossy) + stage.play(after=0.06) == [(5, 6, 5)]
+    assert stage.play(*lossy) + stage.play(after=0.06) == [(6, 6, 5)]
 
 
 @BY_UNIVERSE

@@ -125,7 +125,7 @@ async def test_one_busy_port_leaves_the_others_working(rig, sender):
         assert "port 5568 is in use" in rig.issues()["port_in_use"]
 
 
-async def test_strips_cannot_take_a_shared_port_from_one_another(hass, sender):
+async def test_strips_cannot_take_a_shared_port_from_one_another(rig, hass, sender):
     await sender.start(protocol="sacn")
     everywhere = Endpoint(sacn.PROTOCOL, "0.0.0.0", 5568)
     with (

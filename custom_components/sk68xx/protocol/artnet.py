@@ -111,9 +111,8 @@ def poll_reply(
 
 
 def _is_late(last: int, sequence: int) -> bool:
-    if max(last, sequence) <= _SHORT_COUNT + 1:
-        return (last - sequence) % _SHORT_COUNT < _SHORT_COUNT // 2
-    return is_late(last, sequence)
+    has_wrapped = last <= _SHORT_COUNT + 1 and last - sequence >= _SHORT_COUNT // 2
+    return not has_wrapped and is_late(last, sequence)
 
 
 PROTOCOL = StreamProtocol(
@@ -123,4 +122,5 @@ PROTOCOL = StreamProtocol(
     range(32768),
     is_late=_is_late,
     longest_silence=_LONGEST_SILENCE,
+    shares_port=True,
 )
