@@ -176,7 +176,9 @@ show_text:
   fields:
     text:
       <<: *text
-      required: true
+    source:
+      selector:
+        entity:
     color: *color
     brightness: *brightness
     brightness_pct: *brightness_pct
@@ -185,6 +187,10 @@ show_text:
 show_image:
   target: *our_lights
   fields:
+    media:
+      selector:
+        media:
+          accept: [image/*]
     path:
       example: /media/heart.gif
       selector:

@@ -86,6 +86,11 @@ def read_brightness(data: Mapping[str, Any]) -> int | None:
 
 
 _ENTITY_ID = vol.All(_short, cv.entity_id)
+# The media selector gives a dict.
+_PLACE = vol.All(
+    lambda value: value.get("media_content_id") if isinstance(value, dict) else value,
+    cv.string,
+)
 _BRIGHTNESS: VolDictType = {
     vol.Exclusive("brightness", "brightness"): _whole(1, 255),
     vol.Exclusive("brightness_pct", "brightness"): vol.All(
@@ -127,9 +132,15 @@ SCHEMAS: dict[str, VolDictType] = {
         vol.Optional("maximum"): _ANY_NUMBER,
         **_STYLE,
     },
-    "show_text": {vol.Required("text"): cv.string, **_STYLE, **_TRANSITION},
+    "show_text": {
+        vol.Optional("source"): _ENTITY_ID,
+        vol.Optional("text"): cv.string,
+        **_STYLE,
+        **_TRANSITION,
+    },
     "show_image": {
-        vol.Optional("path"): cv.string,
+        vol.Optional("media"): _PLACE,
+        vol.Optional("path"): _PLACE,
         vol.Optional("source"): _ENTITY_ID,
         **_BRIGHTNESS,
         **_TRANSITION,

@@ -26,12 +26,15 @@ class Picture:
     """sRGB, three bytes a pixel, row by row from the top left, frame after frame."""
     seconds: tuple[float, ...]
     """How long each frame shows, always more than 0."""
+    is_shape: bool = False
+    """Whether it has no colours of its own. Then its frames are grey, and say how much
+    of the light's colour each pixel shows."""
 
     @cached_property
     def digest(self) -> str:
         """Return what identifies it. The first eight digits are its released name."""
         whole = sha256(repr((self.width, self.height, self.seconds)).encode())
-        whole.update(self.frames)
+        whole.update(self.frames + b"shape" * self.is_shape)
         return f"{crc32(self.frames):08x}{whole.hexdigest()[:24]}"
 
 
