@@ -123,11 +123,22 @@ async def test_status_pixels(rig, hass):
     assert await rig.wire() == [DARK] * 58 + [RED] * 2
 
 
-async def test_panel_clock(rig, follow, just_before):
-    go_on = just_before("2027-01-04 09:05")
-    await add_panel(rig, 32, 8, name="Panel")
-    await rig.on("light.panel")
-    await follow("Panel clock")
-    await go_on()
-    assert rig.attributes("light.panel")["effect"] == "Text: 09:05"
-    assert 20 < (await rig.pixels("light.panel")).count(DARK) < 236
+async def test_clock_and_dashboard(rig, hass):
+    for name in ("Panel", "Desk"):
+        await add_panel(rig, 32, 8, name=name, output="virtual")
+    hass.states.async_set("sensor.time", "09:05")
+    hass.states.async_set(
+        "sensor.outside_temperature", "4", {"unit_of_measurement": "°C"}
+    )
+    text = re.search(r"```yaml\n(.*?)```", SECTIONS["Clock and dashboard"], re.DOTALL)[
+        1
+    ]
+    await async_setup_component(hass, "script", {"script": {"mine": parse_yaml(text)}})
+    await hass.services.async_call("script", "mine", blocking=True)
+    for seconds, shown in ((2, "09:05"), (9, "4 °C"), (9, "09:06")):
+        await rig.call("sk68xx.show_text", text=shown)
+        for step in (seconds, 1):
+            await rig.pixels("light.panel")
+            await rig.wait(step)
+        assert await rig.pixels("light.panel") == await rig.pixels()
+        hass.states.async_set("sensor.time", "09:06")

@@ -17,11 +17,11 @@ from ..looks.effect_names import (
 )
 from ..render.alerts import Alert
 from ..render.texts import TextLayout
-from ..runtime.bar_sources import TIMER, bar_number
+from ..runtime.entity_readers import TIMER, bar_number
 from ..runtime.strip import Strip
 from .color_input import read_color, read_color_or_none, read_colors
 from .name_input import choose
-from .panels import panel_zone, read_text
+from .panels import panel_zone, read_text, source_state
 from .schemas import read_brightness
 
 _ALERT_SECONDS: float = 5
@@ -118,8 +118,7 @@ async def show_progress(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         raise invalid_call("value_or_source")
     limits = {"minimum": 0, "maximum": 100}
     if source := data.get("source"):
-        if (state := call.hass.states.get(source)) is None:
-            raise invalid_call("unknown_source", source=source)
+        state = source_state(call, source)
         if (
             state.domain != TIMER
             and bar_number(state.state) is None

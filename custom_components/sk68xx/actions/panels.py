@@ -1,8 +1,8 @@
 """The actions that need a panel: text and pictures."""
 
-import re
-
-from homeassistant.core import ServiceCall
+from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.const import MAX_LENGTH_STATE_ENTITY_ID
+from homeassistant.core import ServiceCall, State
 
 from ..effects.palettes import DEFAULT_PALETTE
 from ..errors import invalid_call, quoted
@@ -14,10 +14,11 @@ from ..pictures.picture import PictureError
 from ..runtime.images import SOURCE_DOMAINS, Size, async_load_file
 from ..runtime.strip import Strip
 from .color_input import read_color
+from .permissions import async_require
 from .schemas import read_brightness
 
-_LONGEST_PATH = 4096
-_URL = re.compile(r"\s*[a-z][a-z+-]*://|\s*data:", re.IGNORECASE)
+# The media browser offers image entities too.
+_IMAGE_ENTITY = "media-source://image/"
 
 
 def panel_zone(strip: Strip, zone_id: str) -> Zone:
@@ -28,6 +29,13 @@ def panel_zone(strip: Strip, zone_id: str) -> Zone:
             "needs_whole_rows" if strip.layout.strip.width else "needs_panel"
         )
     return zone
+
+
+def source_state(call: ServiceCall, source: str) -> State:
+    """Return the state of the entity that a call names, or raise a translated error."""
+    if (state := call.hass.states.get(source)) is None:
+        raise invalid_call("unknown_source", source=source)
+    return state
 
 
 def read_text(text: str) -> str:
@@ -41,7 +49,11 @@ async def show_text(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     """Write on a panel. A colour takes the place of the palette."""
     data = call.data
     panel_zone(strip, zone_id)
-    text = Text(read_text(data["text"]))
+    if ("text" in data) == ("source" in data):
+        raise invalid_call("text_or_source")
+    if source := data.get("source"):
+        source_state(call, source)
+    text = Text(read_text(data.get("text", "")), source=source)
     color = read_color(data["color"]) if "color" in data else None
     settings = {"palette": DEFAULT_PALETTE} if color else {}
     command = TurnOn(
@@ -55,19 +67,10 @@ async def show_text(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     await strip.commands.async_submit(call.context, command)
 
 
-async def _async_from_file(call: ServiceCall, path: str, size: Size) -> Image:
-    if len(path) > _LONGEST_PATH or _URL.match(path):
-        raise invalid_call("not_a_path", value=quoted(path))
-    picture = await async_load_file(call.hass, path.strip(), size)
-    return Image(picture.digest, picture=picture)
-
-
 async def _async_from_entity(
     strip: Strip, call: ServiceCall, source: str, size: Size
 ) -> Image:
-    if (state := call.hass.states.get(source)) is None:
-        raise invalid_call("unknown_source", source=source)
-    if state.domain not in SOURCE_DOMAINS:
+    if source_state(call, source).domain not in SOURCE_DOMAINS:
         raise invalid_call("source_has_no_picture", source=source)
     await strip.images.async_load(source, size)
     return Image(source=source)
@@ -76,15 +79,21 @@ async def _async_from_entity(
 async def show_image(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     """Show a file, or follow an entity's picture."""
     data, size = call.data, panel_zone(strip, zone_id).size
-    if ("path" in data) == ("source" in data):
+    given = [data[field] for field in ("path", "media", "source") if field in data]
+    if len(given) != 1:
         raise invalid_call("path_or_source")
+    place, source = given[0], data.get("source")
+    if place.startswith(_IMAGE_ENTITY):
+        source = place.removeprefix(_IMAGE_ENTITY)[:MAX_LENGTH_STATE_ENTITY_ID]
+        await async_require(call, POLICY_READ, source)
     try:
-        if "path" in data:
-            image = await _async_from_file(call, data["path"], size)
+        if source:
+            image = await _async_from_entity(strip, call, source, size)
         else:
-            image = await _async_from_entity(strip, call, data["source"], size)
+            picture = await async_load_file(call.hass, place, size)
+            image = Image(picture.digest, picture=picture)
     except PictureError as error:
-        value = quoted(data.get("path") or data["source"], longest=200)
+        value = quoted(place, longest=200)
         raise invalid_call(error.key, value=value, **error.details) from error
     command = TurnOn(
         zone_id, read_brightness(data), None, image, data.get("transition")

@@ -44,9 +44,18 @@ class Content:
         return self.KIND
 
     @property
+    def code(self) -> str | None:
+        """Return eight hex digits that stand for what a name cannot hold.
+
+        A name with the entity in it would let anyone show any entity.
+        """
+        source: str | None = getattr(self, "source", None)
+        return f"{crc32(source.encode()):08x}" if source else None
+
+    @property
     def name(self) -> str:
         """Return the effect name that brings it back."""
-        return self.label
+        return f"{self.label} {self.code}" if self.code else self.label
 
     @property
     def tint(self) -> Color | None:
@@ -163,6 +172,10 @@ class Bar(Content):
     per_second: float = 0
     color: Color = WHITE
 
+    @property
+    def code(self) -> None:
+        """Return none: a light has one bar, which its label brings back."""
+
     def fraction(self, now: float) -> float:
         """Return how full the bar is."""
         left = self.arrives - now if now < self.arrives else 0
@@ -172,7 +185,7 @@ class Bar(Content):
 
 @dataclass(frozen=True, slots=True)
 class Text(Content):
-    """Words on a panel."""
+    """Words on a panel, or the entity whose state to write."""
 
     KIND = "Text"
     text: str = ""
@@ -180,11 +193,12 @@ class Text(Content):
     speed: int = 50
     palette: str = DEFAULT_PALETTE
     background: Color | None = None
+    source: str | None = None
 
     @property
     def name(self) -> str:
         """Return a name that holds the text."""
-        return f"{self.KIND}: {self.text}".rstrip()
+        return super().name if self.source else f"{self.KIND}: {self.text}".rstrip()
 
 
 @dataclass(frozen=True, slots=True)
@@ -197,12 +211,17 @@ class Image(Content):
     picture: Picture | None = field(default=None, compare=False)
     """None if the digest's file has been lost."""
     speed: int = 50
+    color: Color = WHITE
 
     @property
-    def name(self) -> str:
-        """Return a name with eight hex digits that tell it from other pictures."""
-        code = f"{crc32(self.source.encode()):08x}" if self.source else self.digest
-        return f"{self.KIND} {code[:8]}" if code else self.KIND
+    def code(self) -> str | None:
+        """Return what tells it from other pictures."""
+        return super().code or (self.digest and self.digest[:8])
+
+    @property
+    def tint(self) -> Color | None:
+        """Return the light's colour, if the picture is a shape without its own."""
+        return self.color if self.picture and self.picture.is_shape else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from .content import NO_EFFECT, REMEMBERED_KINDS, Content, Effect, Image, Solid,
 
 SEGMENTS = "Segments"
 BUILT_IN_EFFECTS = [NO_EFFECT, *sorted(EFFECTS)]
-IMAGE_NAME = re.compile(rf"{Image.KIND} [0-9a-f]{{8}}")
+CODED_NAME = re.compile(rf"({Image.KIND}|{Text.KIND}) [0-9a-f]{{8}}")
 
 
 def whole_strip_name(content: Content) -> str:

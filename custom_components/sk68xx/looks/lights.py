@@ -8,7 +8,13 @@ from ..color.color import Color
 from ..effects.palettes import DEFAULT_PALETTE, UserPalette
 from . import changes, presets
 from .content import Content, Effect, Image, Playing, Style, Text
-from .effect_names import BUILT_IN_EFFECTS, IMAGE_NAME, EffectChoice, find_effect
+from .effect_names import (
+    BUILT_IN_EFFECTS,
+    CODED_NAME,
+    LABELS,
+    EffectChoice,
+    find_effect,
+)
 from .layout import STRIP, Layout, as_shown
 from .look import Look, Looks, Memory
 from .playlists import Playlist
@@ -17,7 +23,7 @@ from .reports import LightReport, report
 from .saved import SavedItems
 from .transitions import Fades, FadeStep, Part
 
-MAX_RECENT_IMAGES = 64
+MAX_RECENT = 64
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +52,7 @@ class Lights:
         saved: Iterable[Preset],
         first_color: Color,
         playlists: Iterable[Playlist] = (),
-        recent_images: Iterable[Image] = (),
+        recent: Iterable[Content] = (),
     ) -> None:
         self.layout = layout
         unused = Look.first(Style(first_color))
@@ -65,8 +71,8 @@ class Lights:
         self.presets = SavedItems(saved, layout.zones)
         self.playlists = SavedItems(playlists, layout.zones)
         self.palettes: Mapping[str, UserPalette] = {}
-        self.recent_images = {image.name: image for image in recent_images}
-        """For the scenes that name them, the oldest first. A change makes a new dict."""
+        self.recent = {content.name: content for content in recent}
+        """Pictures and followed texts for the scenes that name them, the oldest first."""
         self.looks: Looks = {}
         self.take({zone: record.look for zone, record in known.items()})
         # The looks before a series of dimming commands, and after it. Scaling from the
@@ -80,8 +86,8 @@ class Lights:
                 looks[zone] = self._with_details(look, looks[STRIP])
             elif look is not self.looks.get(zone):
                 self.memories[zone] = self.memories[zone].after_showing(look.content)
-                if isinstance(look.content, Image):
-                    self._note_image(look.content)
+                if look.content.code:
+                    self._note_recent(look.content)
         self.looks = looks
 
     def _with_details(self, part: Look, strip: Look) -> Look:
@@ -91,12 +97,9 @@ class Lights:
             return part
         return part.showing(self.memories[STRIP].complete(content))
 
-    def _note_image(self, image: Image) -> None:
-        others = [
-            each for each in self.recent_images.values() if each.name != image.name
-        ]
-        latest = [*others, image][-MAX_RECENT_IMAGES:]
-        self.recent_images = {each.name: each for each in latest}
+    def _note_recent(self, content: Content) -> None:
+        others = [each for each in self.recent.values() if each.name != content.name]
+        self.recent = {each.name: each for each in [*others, content][-MAX_RECENT:]}
 
     def records(self) -> dict[str, LightRecord]:
         """Return what there is to store."""
@@ -155,24 +158,24 @@ class Lights:
             return preset
         if playlist := self.playlists.get(zone_id, name):
             return EffectChoice(Playing(playlist.name), has_details=True)
-        choice = find_effect(name) or self._find_image(name)
+        choice = find_effect(name) or self._find_by_code(name)
         if choice is None or (choice.spare_segments and zone_id != STRIP):
             return None
         drawn_on = self.layout.zones[STRIP if choice.whole_strip else zone_id]
         needs_panel = isinstance(choice.content, Text | Image)
         return None if needs_panel and not drawn_on.width else choice
 
-    def _find_image(self, name: str) -> EffectChoice | None:
-        """Return the picture of a name. A forgotten one is the light's latest."""
-        if not IMAGE_NAME.fullmatch(name):
+    def _find_by_code(self, name: str) -> EffectChoice | None:
+        """Return what a coded name stands for. A forgotten one is the light's latest."""
+        if not (coded := CODED_NAME.fullmatch(name)):
             return None
         kept = chain(
-            self.recent_images.values(),
+            self.recent.values(),
             (each for record in self.records().values() for each in record.contents()),
             (look.content for preset in self.presets for look in preset.looks.values()),
         )
-        found = next((c for c in kept if isinstance(c, Image) and c.name == name), None)
-        return EffectChoice(found or Image(), has_details=found is not None)
+        found = next((c for c in kept if c.code and c.name == name), None)
+        return EffectChoice(found or LABELS[coded[1]], has_details=found is not None)
 
     def end_effects(self, now: float) -> None:
         """End finished sunrises and sunsets, and playlists that have been deleted."""

@@ -6,7 +6,7 @@ from math import ceil, sqrt
 from ..effects.palettes import UserPalette
 from . import playlists, presets
 from .changes import Start
-from .content import NO_EFFECT, Bar, Content, Effect, Playing, Style, having
+from .content import NO_EFFECT, Bar, Content, Effect, Playing, Style, Text, having
 from .cues import Cue, Cues, Stage, cues_of
 from .effect_names import find_listed_effect
 from .layout import STRIP, Layout, Zone
@@ -16,7 +16,8 @@ from .look import Look
 _LINE_PIXELS = 36
 _PLANE_PIXELS = 256
 _PLAYLIST_ENTRIES = 3
-# A preview reads no entity, so a bar that follows one stands here.
+# A preview reads no entity, so these stand in for what follows one.
+_ANY_TEXT = "123"
 _ANY_BAR = {"value": 60, "minimum": 0, "maximum": 100, "source": None}
 
 
@@ -51,6 +52,8 @@ def _sample(lights: Lights, layout: Layout, cues: Cues) -> Sample:
         content = cue.stage.content
         if isinstance(content, Bar) and content.source:
             content = having(content, **_ANY_BAR)
+        elif isinstance(content, Text) and content.source:
+            content = having(content, text=_ANY_TEXT)
         palettes.append(lights.palettes.get(getattr(content, "palette", "")))
         stage = Stage(content, cue.stage.whole_strip)
         bright.append(Cue(ceil(levels[zone] * 255 / peak), stage))

@@ -15,10 +15,14 @@ from ..pictures.picture import Picture
 class PictureFrames:
     """A picture's frames in a strip's light, fitted to a zone."""
 
-    def __init__(self, picture: Picture, zone: Zone, mixer: Mixer) -> None:
+    def __init__(
+        self, picture: Picture, zone: Zone, mixer: Mixer, tint: LinearLight | None
+    ) -> None:
         picture = refit(picture, *zone.size)
         rgb = np.frombuffer(picture.frames, np.uint8).reshape(-1, 3).T
-        self._frames = np.hsplit(mixer.mix(mixer.linear(rgb)), len(picture.seconds))
+        linear = mixer.linear(rgb)
+        light = mixer.mix(linear) if tint is None else tint * (linear[:1] / 255)
+        self._frames = np.hsplit(light, len(picture.seconds))
         self._ends = list(accumulate(picture.seconds))
         self.starts = [0, *self._ends[:-1]]
         self.is_still = len(self._frames) == 1

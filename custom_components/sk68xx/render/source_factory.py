@@ -80,7 +80,7 @@ class SourceFactory:
                 return self.solid(_BLACK)
             case Image(picture=Picture() as picture):
                 clock = self._own_clock((zone.id, picture), content.speed, now)
-                return self._shared(self._picture, zone, picture, clock)
+                return self._shared(self._picture, zone, picture, content.tint, clock)
         return self.nothing
 
     def still(self, zone: Zone, light: LinearLight) -> Source:
@@ -143,8 +143,12 @@ class SourceFactory:
             )
         return self.still(zone, draw(0))
 
-    def _picture(self, zone: Zone, picture: Picture, clock: Clock) -> Source:
-        frames = PictureFrames(picture, zone, self._mixer)
+    def _picture(
+        self, zone: Zone, picture: Picture, tint: Color | None, clock: Clock
+    ) -> Source:
+        frames = PictureFrames(
+            picture, zone, self._mixer, self.color(tint) if tint else None
+        )
         if frames.is_still:
             return self.still(zone, frames.frame(0))
         return MovingSource(zone, self.pixel_count, frames.frame, frames.starts, clock)

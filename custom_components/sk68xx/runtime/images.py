@@ -3,9 +3,6 @@
 import asyncio
 from collections.abc import Callable
 import logging
-import os
-from pathlib import Path
-from stat import S_ISREG
 
 from homeassistant.components import image
 from homeassistant.const import (
@@ -19,8 +16,9 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..pictures.decoding import decode_picture
-from ..pictures.picture import MAX_PICTURE_BYTES, Picture, PictureError
+from ..pictures.picture import Picture, PictureError
 from .internals import artwork_fetcher
+from .picture_files import async_reader_for
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -37,27 +35,10 @@ async def _async_in_turn(hass: HomeAssistant, job: Callable[[], Picture]) -> Pic
         return await hass.async_add_executor_job(job)
 
 
-def _read(hass: HomeAssistant, typed: str) -> bytes:
-    try:
-        path = Path(hass.config.path(typed)).resolve()
-        if not hass.config.is_allowed_path(str(path)):
-            raise PictureError("path_not_allowed")
-        # Without O_NONBLOCK, opening a named pipe would wait for ever.
-        with open(
-            path, "rb", opener=lambda p, flags: os.open(p, flags | os.O_NONBLOCK)
-        ) as file:
-            if not S_ISREG(os.fstat(file.fileno()).st_mode):
-                raise PictureError("picture_unreadable")
-            return file.read(MAX_PICTURE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise PictureError(
-            "file_unreadable", error=getattr(error, "strerror", error)
-        ) from error
-
-
 async def async_load_file(hass: HomeAssistant, path: str, size: Size) -> Picture:
     """Return a file that Home Assistant allows, or raise PictureError."""
-    return await _async_in_turn(hass, lambda: decode_picture(_read(hass, path), *size))
+    read = await async_reader_for(hass, path)
+    return await _async_in_turn(hass, lambda: decode_picture(read(), *size))
 
 
 def _version(state: State | None) -> str | None:
@@ -103,10 +84,8 @@ class FollowedImages:
         self._loaded[entity_id, size] = version, picture
 
     @callback
-    def async_follow(
-        self, wanted: set[tuple[str, Size]]
-    ) -> dict[tuple[str, Size], Picture | None]:
-        """Return the pictures so far, and load those that are out of date."""
+    def async_follow(self, wanted: set[tuple[str, Size]]) -> None:
+        """Keep these pictures only, and load those that are out of date."""
         for key in self._tasks.keys() - wanted:
             self._tasks.pop(key).cancel()
         self._loaded = {key: self._loaded.get(key, (None, None)) for key in wanted}
@@ -117,7 +96,10 @@ class FollowedImages:
                 self._tasks[key] = self._hass.async_create_task(
                     self._async_refresh(*key), "sk68xx picture", eager_start=False
                 )
-        return {key: picture for key, (_, picture) in self._loaded.items()}
+
+    def picture(self, entity_id: str, size: Size) -> Picture | None:
+        """Return a followed picture, as far as it has been loaded."""
+        return self._loaded[entity_id, size][1]
 
     async def _async_refresh(self, entity_id: str, size: Size) -> None:
         version = _version(self._hass.states.get(entity_id))

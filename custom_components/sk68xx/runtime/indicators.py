@@ -8,7 +8,6 @@ from homeassistant.core import (
     CoreState,
     Event,
     HomeAssistant,
-    State,
     callback,
 )
 from homeassistant.helpers import entity_registry as er
@@ -17,7 +16,6 @@ from homeassistant.helpers.event import (
     async_track_state_change_event,
 )
 from homeassistant.helpers.start import async_at_started
-from homeassistant.helpers.translation import async_translate_state
 
 from ..color.color import Color
 from ..const import INDICATOR
@@ -25,6 +23,7 @@ from ..errors import finite_number
 from ..names import name_key
 from ..outputs import Problem
 from ..render.indicators import Indicator
+from .entity_readers import in_words
 from .issues import StripIssues
 from .settings import subentries_of
 
@@ -75,25 +74,13 @@ class Indicators:
         state = self._hass.states.get(subentry.data["entity_id"])
         if state is None:
             return False
-        keys = {_state_key(state.state), _state_key(self._as_shown(state))}
+        keys = {_state_key(state.state), _state_key(in_words(self._hass, state))}
         # An entity's own choices may differ in nothing but case or a hyphen.
         choices = state.attributes.get("options")
         exact = choices if isinstance(choices, list | tuple) else ()
         return any(
             typed == state.state if typed in exact else _state_key(typed) in keys
             for typed in subentry.data["states"]
-        )
-
-    def _as_shown(self, state: State) -> str:
-        """Return a state in Home Assistant's words, such as Open for a door's on."""
-        entity = er.async_get(self._hass).async_get(state.entity_id)
-        return async_translate_state(
-            self._hass,
-            state.state,
-            state.domain,
-            entity.platform if entity else None,
-            entity.translation_key if entity else None,
-            state.attributes.get("device_class"),
         )
 
     @callback

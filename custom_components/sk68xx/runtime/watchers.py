@@ -15,15 +15,19 @@ from homeassistant.core import (
 from homeassistant.helpers.event import async_call_later, async_track_state_change_event
 
 from ..engine import clock
-from ..looks.content import Bar, Content, Image, Style
+from ..looks.content import Content, Image, Text, having
 from ..looks.cues import Cue, Cues
 from ..looks.layout import STRIP, Layout
-from .bar_sources import read_bar
+from .entity_readers import Details, read_bar, read_text
 from .images import FollowedImages, Size
 
+type _Followed = tuple[type[Content], str, Size]
+"""A kind of content, the entity that it follows, and the size that it is drawn at."""
 
-def _colorless(bar: Bar) -> Bar:
-    return bar.styled(Style())
+
+def _with_details(cue: Cue, details: Details) -> Cue:
+    content = having(cue.stage.content, **details)
+    return replace(cue, stage=replace(cue.stage, content=content))
 
 
 class Watchers:
@@ -36,42 +40,28 @@ class Watchers:
         self._hass = hass
         self._layout = layout
         self._on_due = on_due
-        self._bars: dict[Bar, tuple[State | None, Bar]] = {}
+        self._known: dict[_Followed, tuple[State | None, Details]] = {}
         self._watched: tuple[set[str], float | None] = set(), None
         self._cancels: list[CALLBACK_TYPE] = []
 
     @callback
     def async_follow(self, cues: Cues, moments: Iterable[float]) -> Cues:
         """Return cues with their sources' values. Watch those, and the next moment."""
-        bars: dict[str, Bar] = {}
-        images: dict[str, tuple[Image, tuple[str, Size]]] = {}
+        followed: dict[str, _Followed] = {}
         for zone, cue in cues.items():
-            match content := cue.stage.content:
-                case Bar(source=str()):
-                    bars[zone] = content
-                case Image(source=str(source)):
-                    size = self._layout.zones[
-                        STRIP if cue.stage.whole_strip else zone
-                    ].size
-                    images[zone] = content, (source, size)
-        self._bars = {
-            bar: self._read(bar) for bar in set(map(_colorless, bars.values()))
-        }
-        pictures = self.images.async_follow({key for _, key in images.values()})
-        sources = {str(bar.source) for bar in self._bars} | {key[0] for key in pictures}
-        self._watch(sources, min(moments, default=None))
-        filled: dict[str, Content] = {
-            zone: replace(self._bars[_colorless(bar)][1], color=bar.color)
-            for zone, bar in bars.items()
-        }
-        for zone, (image, key) in images.items():
-            picture = pictures[key]
-            filled[zone] = replace(
-                image, digest=picture.digest if picture else None, picture=picture
-            )
+            content, zones = cue.stage.content, self._layout.zones
+            if content and (source := getattr(content, "source", None)):
+                size = zones[STRIP if cue.stage.whole_strip else zone].size
+                followed[zone] = type(content), source, size
+        wanted = set(followed.values())
+        self.images.async_follow(
+            {(e, size) for kind, e, size in wanted if kind is Image}
+        )
+        self._known = {each: self._read(each) for each in wanted}
+        self._watch({source for _, source, _ in wanted}, min(moments, default=None))
         return cues | {
-            zone: Cue(cues[zone].brightness, replace(cues[zone].stage, content=content))
-            for zone, content in filled.items()
+            zone: _with_details(cues[zone], self._known[each][1])
+            for zone, each in followed.items()
         }
 
     @callback
@@ -80,13 +70,18 @@ class Watchers:
         self.images.async_follow(set())
         self._watch(set(), None)
 
-    def _read(self, bar: Bar) -> tuple[State | None, Bar]:
-        """Return a source's state and its bar. With no value, the bar stays as it was."""
-        seen, last = self._bars.get(bar, (None, bar))
-        state = self._hass.states.get(str(bar.source))
-        if state is None or state is seen:
-            return seen, last
-        return state, read_bar(bar, state, clock.now()) or last
+    def _read(self, followed: _Followed) -> tuple[State | None, Details]:
+        """Return a source's state, and the details that it gives its content."""
+        kind, source, size = followed
+        seen, last = self._known.get(followed, (None, {}))
+        state = self._hass.states.get(source)
+        if kind is Image:
+            picture = self.images.picture(source, size)
+            return state, {"digest": picture and picture.digest, "picture": picture}
+        if kind is Text:
+            return state, read_text(self._hass, state)
+        # A timer's bar is timed once. With no value, a bar stays as it was.
+        return state, (state is not seen and read_bar(state, clock.now())) or last
 
     def _watch(self, sources: set[str], moment: float | None) -> None:
         if (sources, moment) == self._watched:

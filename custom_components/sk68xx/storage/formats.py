@@ -71,7 +71,12 @@ _DETAILS: dict[type[Content], Fields] = {
     Bar: Fields(
         {"value": finite, "minimum": finite, "maximum": finite, "source": _TEXT_OR_NONE}
     ),
-    Text: Fields({"text": vol.All(str, vol.Length(max=MAX_TEXT_LENGTH))}),
+    Text: Fields(
+        {
+            "text": vol.All(str, vol.Length(max=MAX_TEXT_LENGTH)),
+            vol.Optional("source"): _TEXT_OR_NONE,
+        }
+    ),
     Image: Fields(
         {"digest": vol.Any(None, vol.Match(DIGEST)), "source": _TEXT_OR_NONE}
     ),
@@ -241,12 +246,6 @@ def _load_preset(data: Any, reading: Reading) -> Preset:
     return Preset(values["light"], values["name"], looks)
 
 
-def _load_image(data: Any, reading: Reading) -> Image:
-    if not isinstance(content := _load_content(data, reading), Image):
-        raise vol.Invalid("expected a picture")
-    return content
-
-
 def _dump_playlist(playlist: Playlist) -> dict[str, Any]:
     return {
         "light": playlist.zone_id,
@@ -276,6 +275,6 @@ PRESETS = Format(
     lambda preset: (look.content for look in preset.looks.values()),
     migrations.preset,
 )
-RECENT_IMAGES = Format(1, 1, _load_image, _dump_content, lambda image: [image])
+RECENT = Format(1, 1, _load_content, _dump_content, lambda content: [content])
 PLAYLISTS = Format(1, 1, _load_playlist, _dump_playlist)
 PALETTES = Format(1, 1, _load_palette, lambda each: dump_fields(each, _PALETTE.names))

@@ -26,6 +26,7 @@ _PICTURE = Fields(
         "height": whole(1, MAX_PIXELS),
         "frames": base64,
         "seconds": vol.All([vol.All(finite, vol.Range(min=0.001))], vol.Length(min=1)),
+        vol.Optional("is_shape", default=False): bool,
     }
 )
 
@@ -37,7 +38,11 @@ def _load(data: Any, reading: Reading) -> Picture:
     except zlib.error as error:
         raise vol.Invalid("expected compressed frames") from error
     picture = Picture(
-        values["width"], values["height"], frames, tuple(values["seconds"])
+        values["width"],
+        values["height"],
+        frames,
+        tuple(values["seconds"]),
+        values["is_shape"],
     )
     if len(frames) != 3 * picture.width * picture.height * len(picture.seconds):
         raise vol.Invalid("the frames do not fit the picture")
@@ -114,7 +119,7 @@ class PictureFiles:
         """Have pictures on the disk, or raise OSError."""
         for picture in pictures:
             if picture.digest not in self._on_disk:
-                data = dump_fields(picture, ("width", "height", "seconds"))
+                data = dump_fields(picture, ("width", "height", "seconds", "is_shape"))
                 data["frames"] = dump_value(zlib.compress(picture.frames))
                 self._file(picture.digest).write(Envelope(*_VERSION, data))
                 self._on_disk.add(picture.digest)

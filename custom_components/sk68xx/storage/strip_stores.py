@@ -34,7 +34,7 @@ class StripStores:
         self._hass = hass
         self._pictures = PictureFiles(hass, entry.entry_id, entry.title)
         self._looks = store("looks", formats.LOOKS)
-        self._recent_images = store("pictures", formats.RECENT_IMAGES)
+        self._recent = store("pictures", formats.RECENT)
         self.presets = store("presets", formats.PRESETS)
         self.playlists = store("playlists", formats.PLAYLISTS)
         self.on_problem: Callable[[dict[str, str] | None], None] = lambda _: None
@@ -50,14 +50,14 @@ class StripStores:
         unsaved = before_reload.unsaved if before_reload else None
 
         def load() -> Lights:
-            records, images = self._looks.load(), self._recent_images.load()
+            records, recent = self._looks.load(), self._recent.load()
             lights = Lights(
                 layout,
                 unsaved.records() if unsaved else records,
                 self.presets.load().values(),
                 first_color,
                 self.playlists.load().values(),
-                (unsaved.recent_images if unsaved else images).values(),
+                (unsaved.recent if unsaved else recent).values(),
             )
             self._pictures.finish_loading()
             return lights
@@ -95,7 +95,7 @@ class StripStores:
             if lights is None:
                 return
             problem = await self._async_save(
-                self._recent_images, lights.recent_images
+                self._recent, lights.recent
             ) or await self._async_save(self._looks, lights.records())
             if problem:
                 self.unsaved = lights
@@ -120,7 +120,7 @@ class StripStores:
         def remove() -> None:
             for store in (
                 self._looks,
-                self._recent_images,
+                self._recent,
                 self.presets,
                 self.playlists,
             ):

@@ -1,0 +1,104 @@
+"""A panel that writes an entity's state."""
+
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.setup import async_setup_component
+import pytest
+
+from tests.helpers.panel import add_panel
+
+SENSOR = "sensor.outside"
+
+
+async def add(rig):
+    await add_panel(rig, 64, 8, output="virtual")
+    await add_panel(rig, 64, 8, name="Twin", output="virtual")
+
+
+async def reads(rig, text):
+    """Return whether the panel shows what a second one does for a plain text."""
+    await rig.call("sk68xx.show_text", "light.twin", text=text)
+    await rig.pixels()
+    await rig.wait(0.5)
+    return await rig.pixels() == await rig.pixels("light.twin")
+
+
+@pytest.mark.parametrize(
+    ("language", "state", "attributes", "text"),
+    [
+        ("en", "21.456", {"unit_of_measurement": "°C"}, "21.5 °C"),
+        ("de", "21.456", {"unit_of_measurement": "°C"}, "21,5 °C"),
+        ("en", "-0.01", {"unit_of_measurement": "°"}, "0.0°"),
+        ("en", "55", {"unit_of_measurement": "%"}, "55.0%"),
+        ("fr", "55", {"unit_of_measurement": "%"}, "55,0 %"),
+        ("en", "12.0", {"step": 1}, "12"),
+        ("en", "12:45", {}, "12:45"),
+        ("en", "two\nlines", {}, "two lines"),
+        ("en", "unavailable", {"unit_of_measurement": "W"}, "--"),
+        (
+            "en",
+            "2027-01-04T17:05:00Z",
+            {"device_class": "timestamp"},
+            "2027-01-04 09:05",
+        ),
+    ],
+)
+async def test_state_reads_as_on_the_dashboard(
+    rig, hass, language, state, attributes, text
+):
+    """The sensor has one decimal, and the home is in the Pacific time zone."""
+    hass.config.language = language
+    registry = er.async_get(hass)
+    registry.async_get_or_create("sensor", "test", "1", suggested_object_id="outside")
+    registry.async_update_entity_options(SENSOR, "sensor", {"display_precision": 1})
+    hass.states.async_set(SENSOR, state, attributes)
+    await add(rig)
+    await rig.call("sk68xx.show_text", source=SENSOR)
+    assert await reads(rig, text)
+
+
+async def test_door_reads_open(rig, hass):
+    await async_setup_component(hass, "binary_sensor", {})
+    hass.states.async_set("binary_sensor.door", "on", {"device_class": "door"})
+    await add(rig)
+    await rig.call("sk68xx.show_text", source="binary_sensor.door")
+    assert await reads(rig, "Open")
+
+
+@pytest.mark.parametrize("way", ["stays", "preset", "playlist", "scene"])
+async def test_it_follows_also_after_a_restart(rig, hass, way):
+    hass.states.async_set(SENSOR, "1")
+    hass.states.async_set("sensor.other", "7")
+    await add(rig)
+    await rig.call("sk68xx.show_text", source=SENSOR)
+    effect = {"preset": "Mine", "playlist": "All"}.get(way, rig.attributes()["effect"])
+    if way in ("preset", "playlist"):
+        await rig.call("sk68xx.save_preset", name="Mine")
+        await rig.call("sk68xx.save_playlist", name="All", entries=["Mine"])
+    if way != "stays":
+        await rig.call("sk68xx.show_text", source="sensor.other")
+    await rig.restart()
+    if way != "stays":
+        await rig.on(effect=effect)
+    state = hass.states.get("light.desk")
+    for value in "23":
+        hass.states.async_set(SENSOR, value)
+        await hass.async_block_till_done()
+        assert await reads(rig, value)
+    assert hass.states.get("light.desk") is state
+    assert SENSOR not in state.attributes["effect"]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ({}, "either a text or a source"),
+        ({"text": "a", "source": "light.desk"}, "either a text or a source"),
+        ({"source": "sensor.none"}, "does not exist"),
+    ],
+)
+async def test_bad_calls(rig, data, message):
+    await add_panel(rig, 8, 8)
+    with pytest.raises(ServiceValidationError, match=message):
+        await rig.call("sk68xx.show_text", **data)
+    assert rig.state() == "off"
