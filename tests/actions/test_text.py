@@ -3,6 +3,8 @@
 from homeassistant.exceptions import ServiceValidationError
 import pytest
 
+from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.render.texts import TextLayout
 from tests.helpers.panel import add_panel, drawing, trimmed
 from tests.helpers.rig import BLUE, DARK, RED, segment
 
@@ -30,6 +32,57 @@ async def test_clock_and_thermometer_stand_still(rig, text):
     await add_panel(rig, 32, 8)
     assert await write(rig, text) == await rig.wire_after(1) != [DARK] * 256
     assert rig.attributes()["effect"] == f"Text: {text}"
+
+
+def test_every_time_of_day_stands_in_one_place_on_16_by_16():
+    zone, places = Zone("panel", 0, 255, width=16), set()
+    for minute in range(24 * 60):
+        layout = TextLayout(f"{minute // 60:02}:{minute % 60:02}", zone)
+        assert not layout.scrolls
+        lit = layout.ink(0).reshape(2, 8, 16) > 0
+        columns = lit.any(axis=1)
+        places.add((lit.any(axis=2).tobytes(), *columns.argmax(axis=1)))
+    assert len(places) == 1
+
+
+@pytest.mark.parametrize(
+    ("width", "height", "text", "size"),
+    [
+        (16, 16, "9:05", (16, 7)),
+        (16, 16, "1234", (15, 7)),
+        (32, 8, "12:45:30", (27, 7)),
+        (32, 5, "12:45:30", (27, 5)),
+    ],
+)
+async def test_the_narrow_font_is_for_what_would_scroll(rig, width, height, text, size):
+    await add_panel(rig, width, height)
+    rows = trimmed(drawing(frame := await write(rig, text), width))
+    assert (len(rows[0]), len(rows)) == size
+    assert await rig.wire_after(1) == frame
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("12:45", ["12:", "45"]),
+        ("21.5°C", ["21.5", "°C"]),
+        ("1234 W", ["1234", "W"]),
+        ("H I i i", ["H I", "i i"]),
+    ],
+)
+async def test_then_two_lines(rig, text, lines):
+    await add_panel(rig, 16, 16, [segment("Top", 0, 127)])
+    rows = drawing(frame := await write(rig, text), 16)
+    assert await rig.wire_after(1) == frame
+    for half, line in zip((rows[:8], rows[8:]), lines, strict=True):
+        alone = drawing(await write(rig, line, "light.top"), 16)[:8]
+        assert trimmed(half) == trimmed(alone)
+
+
+@pytest.mark.parametrize("text", ["123456", "-123.45", "Doorbell"])
+async def test_scrolls_rather_than_cut_a_number_or_a_word(rig, text):
+    await add_panel(rig, 16, 16)
+    assert await write(rig, text) != await rig.wire_after(1)
 
 
 async def test_scales_by_whole_steps_as_far_as_it_fits(rig):

@@ -8,15 +8,35 @@ from hypothesis import given, settings, strategies as st
 import numpy as np
 import pytest
 
-from custom_components.sk68xx.pictures.font import scale_for, text_mask
+from custom_components.sk68xx.pictures.font import _FONT, scale_for, text_mask
 
 # The letters of Latin-1 and Latin-9, and what thermometers, prices and prose need.
 WESTERN = "".join(filter(str.isalpha, map(chr, range(0xC0, 0x100)))) + "ŒœŠšŽžŸẞ"
-SIGNS = "°€£¥¢§¡¿«»‘’‚„“”–—±×÷²³µªº"
+SIGNS = "°€£¥¢§¡¿«»‘’‚„“”–—±×÷≠²³µªº"
+ALPHABETS = {
+    "Latin": string.ascii_lowercase,
+    "Russian": "абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
+    "Ukrainian": "абвгґдеєжзиіїйклмнопрстуфхцчшщьюя",
+    "Belarusian": "абвгдеёжзійклмнопрстуўфхцчшыьэюя",
+    "Serbian": "абвгдђежзијклљмнњопрстћуфхцчџш",
+    "Bulgarian": "абвгдежзиѝйклмнопрстуфхцчшщъьюя",
+    "Macedonian": "абвгдѓеѐжзѕиѝјклљмнњопрстќуфхцчџш",
+    "Greek": "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋΐΰ",
+}
+fonts = pytest.mark.parametrize("narrow", [False, True])
 
 
-def drawn(text, rows=8):
-    return tuple("".join(".#"[int(d)] for d in row) for row in text_mask(text, rows))
+def drawn(text, rows=8, narrow=False):
+    mask = text_mask(text, rows, narrow=narrow)
+    return tuple("".join(".#"[int(d)] for d in row) for row in mask)
+
+
+def alike(characters, rows, narrow):
+    """Return each group of characters that share a glyph."""
+    groups = {}
+    for character in sorted(set(characters)):
+        groups.setdefault(drawn(character, rows, narrow), []).append(character)
+    return ["".join(group) for group in groups.values() if len(group) > 1]
 
 
 def test_a_word_as_it_looks():
@@ -39,6 +59,36 @@ def test_every_covered_character_has_a_glyph_of_its_own():
         assert seen.setdefault(drawn(character), character) == character
 
 
+@fonts
+@pytest.mark.parametrize("rows", [5, 6, 7, 8, 16])
+def test_no_sign_or_digit_looks_like_any_other_character(rows, narrow):
+    assert [g for g in alike(_FONT, rows, narrow) if not g.isalpha()] == []
+    assert alike("ªºao", rows, narrow) == []
+    # One dot a row higher would still read as a full stop.
+    assert "".join(drawn(":", rows, narrow)).count("#") == 2 * "".join(
+        drawn(".", rows, narrow)
+    ).count("#")
+
+
+@fonts
+@pytest.mark.parametrize("rows", [5, 6, 7, 8])
+def test_each_alphabet_keeps_its_letters_apart(rows, narrow):
+    for letters in ALPHABETS.values():
+        capitals = "".join(c.upper() for c in letters if c not in "ΐΰ")
+        if rows < 7:
+            # These only mark stress or a syllable.
+            shown = set(capitals) - set("ЁЀЍΆΈΉΊΌΎΏΪΫ")
+            assert alike([*shown, "□"], rows, narrow) == []
+        else:
+            assert alike(letters + "□", rows, narrow) == []
+            assert alike(capitals + "□", rows, narrow) == []
+
+
+def test_micro_stays_small_where_greek_becomes_capitals():
+    assert drawn("μήνυμα", 5) == drawn("ΜΗΝΥΜΑ", 5)
+    assert drawn("µW", 5) == drawn("μW", 5) != drawn("MW", 5)
+
+
 def test_decomposed_text_looks_the_same():
     assert drawn(unicodedata.normalize("NFD", WESTERN)) == drawn(WESTERN)
 
@@ -53,7 +103,8 @@ def test_decomposed_text_looks_the_same():
         ("a\nb\r\nc\td\xa0e\u202ff\u2028g", "a b c d e f g"),
         ("\ufeffa\u200bb\u200d\xadc\ufe0f\x00", "abc"),
         ("  a \n", "a"),
-        ("日한ﷺж👍🏽\ud800", "□□□□□□"),
+        ("≮", "□"),
+        ("日한ﷺא👍🏽\ud800", "□□□□□□"),
     ],
 )
 def test_what_stands_for_other_characters(typed, shown):

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .glyphs import ACCENTS, GLYPHS, LOOKALIKES, UNDER_ACCENT
+from .glyphs_cyrillic_greek import CYRILLIC, CYRILLIC_GREEK_UNDER_ACCENT, GREEK, TWINS
+from .glyphs_small import FIVE_ROWS, NARROW, SEVEN_ROWS, SIX_ROWS
 
 type Mask = NDArray[np.bool_]
 
@@ -23,6 +25,10 @@ _ROWS_BY_WEIGHT = (3, 0, 6, 1, 5, 2, 4)
 _UNSEEN = ("Cc", "Cf", "Mn", "Me")
 _SKIN_TONES = re.compile("[\U0001f3fb-\U0001f3ff]")
 _LATIN_LETTER = re.compile(r"LATIN (SMALL|CAPITAL) LETTER (?:DOTLESS )?(\w)\b")
+# Beside a Greek letter it is no unit's prefix, which a capital would turn into mega.
+_MU_IN_A_WORD = re.compile("(?<=[Ά-ώ])μ|μ(?=[ΐά-ώ])")
+_TAKES_ACCENTS = re.compile("[A-Za-zα-ωгеикі]")  # noqa: RUF001
+_TONOS = np.pad(np.ones((2, 1), np.bool_), ((0, FONT_ROWS - 2), (0, 1)))
 
 
 def _mask(rows: list[str]) -> Mask:
@@ -50,9 +56,31 @@ def _accented(letters: dict[str, Mask]) -> dict[str, Mask]:
     return glyphs
 
 
-_DRAWN = _read_sheet(GLYPHS) | {" ": _SPACE}
-_LETTERS = {c: glyph for c, glyph in _DRAWN.items() if c.isascii() and c.isalpha()}
-_FONT = _accented(_LETTERS | _read_sheet(UNDER_ACCENT)) | _DRAWN
+def _with_twins(glyphs: dict[str, Mask]) -> dict[str, Mask]:
+    twins = map(tuple, TWINS.split())
+    return glyphs | {twin: glyphs[model] for twin, model in twins if model in glyphs}
+
+
+def _font(*sheets: str) -> dict[str, Mask]:
+    """Return every character's glyph. A later sheet overrides an earlier one."""
+    drawn = _with_twins(_read_sheet("".join(sheets))) | {" ": _SPACE}
+    letters = {c: glyph for c, glyph in drawn.items() if _TAKES_ACCENTS.match(c)}
+    lowered = _with_twins(_read_sheet(UNDER_ACCENT + CYRILLIC_GREEK_UNDER_ACCENT))
+    # A Greek capital has its accent before it.
+    with_tonos = {
+        c: np.hstack([_TONOS, drawn[unicodedata.normalize("NFD", c)[0]]])
+        for c in "ΆΈΉΊΌΎΏ"
+    }
+    return _accented(letters | lowered) | with_tonos | drawn
+
+
+_FONT = _font(GLYPHS, CYRILLIC, GREEK)
+_NARROW_FONT = _font(GLYPHS, CYRILLIC, GREEK, NARROW) | {" ": _GAP}
+_SHORT = {
+    5: _read_sheet(FIVE_ROWS),
+    6: _read_sheet(SIX_ROWS),
+    7: _read_sheet(SEVEN_ROWS),
+}
 
 
 def _spelling(character: str) -> str:
@@ -77,13 +105,15 @@ def _spelling(character: str) -> str:
 
 
 @lru_cache(1024)
-def _glyph(character: str, rows: int) -> Mask:
+def _glyph(character: str, rows: int, narrow: bool) -> Mask:
     """Return a character of the font and the gap after it, in at most eight rows."""
-    if rows < FONT_ROWS - 1:
+    if (short := _SHORT.get(rows, {}).get(character.upper())) is not None:
+        return np.hstack([short, _GAP[:rows]])
+    if rows < FONT_ROWS - 1 and character != "μ":
         # Small letters and accents do not survive the loss of rows.
         capital = unicodedata.normalize("NFD", character.upper())[0]
         character = capital if capital in _FONT else character
-    glyph = np.hstack([_FONT[character], _GAP])
+    glyph = np.hstack([(_NARROW_FONT if narrow else _FONT)[character], _GAP])
     if rows == FONT_ROWS:
         return glyph
     if glyph[-1].any():
@@ -97,12 +127,14 @@ def scale_for(rows: int) -> int:
     return min(max(rows // FONT_ROWS, 1), _MAX_SCALE)
 
 
-def text_mask(text: str, rows: int) -> Mask:
+def text_mask(text: str, rows: int, *, narrow: bool = False) -> Mask:
     """Return a text on one line, centred in `rows`. With no ink it has no columns."""
     composed = unicodedata.normalize("NFC", text.replace("\r\n", "\n"))
     height = min(rows, FONT_ROWS)
     spelt = "".join(map(_spelling, composed))
-    line = np.hstack([_GAP[:height], *(_glyph(each, height) for each in spelt)])
+    if rows < FONT_ROWS - 1:
+        spelt = _MU_IN_A_WORD.sub("M", spelt)
+    line = np.hstack([_GAP[:height], *(_glyph(each, height, narrow) for each in spelt)])
     inked = np.flatnonzero(line.any(axis=0))
     line = line[:, inked[0] : inked[-1] + 1] if inked.size else line[:, :0]
 

@@ -1,13 +1,54 @@
 """Text on a panel, standing or scrolling."""
 
+from collections.abc import Iterator
+import re
+
 import numpy as np
 
 from ..effects.signals import Row
 from ..looks.layout import Zone
-from ..pictures.font import FONT_ROWS, scale_for, text_mask
+from ..pictures.font import FONT_ROWS, Mask, scale_for, text_mask
 
 # At the normal speed. A letter is about five dots wide.
 _DOTS_PER_SECOND = 14
+_LEGIBLE_ROWS = 5
+# Where a second line may begin, the best first. No word or number is cut.
+_BREAKS = (
+    re.compile(r"\s+"),
+    re.compile(r"(?<=\d:)(?=\d)|(?<=\d)(?=[°%]|[^\W\d])|(?<=[^\W\d]-)(?=\w)"),
+)
+
+
+def _stacked(upper: Mask, lower: Mask) -> Mask:
+    """Return two lines, each centred, with a blank row between them."""
+    rows, width = len(upper), max(upper.shape[1], lower.shape[1])
+    both = np.zeros((2 * rows + 1, width), np.bool_)
+    for top, line in ((0, upper), (rows + 1, lower)):
+        left = (width - line.shape[1]) // 2
+        both[top : top + rows, left : left + line.shape[1]] = line
+    return both
+
+
+def _tighter(text: str, width: int, rows: int) -> Iterator[Mask]:
+    """Yield the forms of a text that is too wide, the best first."""
+    if rows < _LEGIBLE_ROWS:
+        return
+    line = text_mask(text, min(rows, FONT_ROWS), narrow=True)
+    yield line
+    height = min((rows - 1) // 2, FONT_ROWS)
+    # Trying every break of a long text would take long, and none can fit.
+    if height < _LEGIBLE_ROWS or line.shape[1] > 3 * width:
+        return
+    for pattern in _BREAKS:
+        halves = [
+            (text[: at.start()], text[at.end() :]) for at in pattern.finditer(text)
+        ]
+        for narrow in (False, True):
+            forms = (
+                _stacked(*(text_mask(half, height, narrow=narrow) for half in pair))
+                for pair in halves
+            )
+            yield from sorted(forms, key=lambda form: form.shape[1])[:1]
 
 
 class TextLayout:
@@ -16,7 +57,10 @@ class TextLayout:
     def __init__(self, text: str, zone: Zone) -> None:
         self._width, rows = zone.size
         letters = text_mask(text, min(rows, FONT_ROWS))
-        largest = min(scale_for(rows), scale_for(self._width))
+        if letters.shape[1] > self._width:
+            forms = _tighter(text.strip(), self._width, rows)
+            letters = next((f for f in forms if f.shape[1] <= self._width), letters)
+        largest = min(scale_for(rows), scale_for(self._width), rows // len(letters))
         fitting = self._width // max(letters.shape[1], 1)
         self.scrolls = fitting == 0
         self._scale: int = min(fitting or largest, largest)
