@@ -224,10 +224,22 @@ HUGE = {
     "png": png(png_header(60_000, 60_000)),
     "png with a second header": png(png_header(1, 1), png_header(9000, 9000)),
     "png of one column": png(png_header(1, 20_000_000)),
-    "png frames": png(png_header(999, 999), png_chunk(b"acTL", b"\0\0\0\x1a\0\0\0\0")),
+    "png frames": png(png_header(999, 999), png_chunk(b"acTL", b"\0\0\1\0\0\0\0\0")),
     "gif": gif(13_000, 13_000, gif_frame()),
-    "gif frames": gif(1000, 1000, gif_frame() * 26),
-    "gif of tiny frames": gif(1, 1, gif_frame() * 10_001),
+    "gif frames": gif(1000, 1000, gif_frame() * 251),
+    "bmp": _resized("BMP", b"BM", 18, struct.pack("<II", 9000, 9000)),
+    "icon that lies": b"\0\0\1\0\1\0"
+    + struct.pack("<4B2H2I", 16, 16, 0, 0, 1, 32, 99, 22)
+    + png(png_header(9000, 9000)),
+    "avif": _resized("AVIF", b"ispe", 8, struct.pack(">II", 4000, 4000)),
+    "progressive jpeg": _resized(
+        "JPEG", b"\xff\xc2", 5, struct.pack(">HH", 6048, 8064), progressive=True
+    ),
+    "jpeg of a scan for each colour": _resized(
+        "JPEG", b"\xff\xc2", 5, struct.pack(">HH", 6048, 8064), progressive=True
+    )
+    .replace(b"\xff\xc2", b"\xff\xc0")
+    .replace(b"\xda\0\x0c\3", b"\xda\0\x08\1"),
     "gif that grows": gif(1, 1, gif_frame(), gif_frame(left=9000, top=9000)),
     "jpeg": _resized("JPEG", b"\xff\xc0", 5, b"\xf0\0\xf0\0"),
     "lossless webp": _resized("WEBP", b"VP8L", 9, b"\xff\xff\xff\x0f"),
@@ -244,13 +256,21 @@ HUGE = {
 
 
 @pytest.mark.parametrize("name", HUGE)
-def test_too_many_pixels_are_refused_before_a_decoder_sees_them(name, monkeypatch):
-    monkeypatch.delattr(Image, "open")
+def test_too_many_pixels_are_refused_before_a_canvas_is_made(name, monkeypatch):
+    def small_only(make):
+        def checked(mode, size, *rest):
+            assert size[0] * size[1] <= 1_000_000
+            return make(mode, size, *rest)
+
+        return checked
+
+    for maker in ("new", "fill"):
+        monkeypatch.setattr(Image.core, maker, small_only(getattr(Image.core, maker)))
     assert refusal(HUGE[name]) == "picture_too_many_pixels"
 
 
 def test_other_files_are_unreadable():
-    others = [saved(art(8, 8), kind) for kind in ("BMP", "TIFF", "ICO")]
+    others = [saved(art(8, 8), kind) for kind in ("TIFF", "PPM", "TGA", "EPS", "DIB")]
     hidden_frame = gif(1, 1, b"!\x01\0", gif_frame())
     for data in (b"", b"<svg/>", b"RIFF\0\0\0\0WAVE", gif(1, 1), hidden_frame, *others):
         assert refusal(data) == "picture_unreadable"
@@ -260,20 +280,21 @@ def test_a_flood_of_metadata_is_refused():
     jpeg, still = saved(art(4, 4), "JPEG"), saved(art(4, 4))
     for data in (
         jpeg[:2] + b"\xff\xe5\0\2" * 100_001 + jpeg[2:],
-        still[:-12] + png_chunk(b"abCd", b"") * 100_001 + still[-12:],
-        gif(1, 1, b"!\xfe" + b"\1a" * 100_001 + b"\0", gif_frame()),
+        still[:-12] + png_chunk(b"abCd", b"") * 150_001 + still[-12:],
+        gif(1, 1, b"!\xfe" + b"\1a" * 150_001 + b"\0", gif_frame()),
+        gif(1, 1, gif_frame() * 10_001),
     ):
-        assert refusal(data) == "picture_unreadable"
+        assert refusal(data) == "picture_too_many_parts"
 
 
-@pytest.mark.parametrize("kind", [*ANIMATED, "JPEG"])
+@pytest.mark.parametrize("kind", [*ANIMATED, "JPEG", "BMP", "ICO", "AVIF"])
 def test_half_a_file_is_unreadable(kind):
-    data = saved(art(64, 64), kind)
+    data = saved(art(64, 64), kind, sizes=[(64, 64)])
     assert refusal(data[: len(data) // 2]) == "picture_unreadable"
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("kind", [*ANIMATED, "MPO"])
+@pytest.mark.parametrize("kind", [*ANIMATED, "MPO", "AVIF"])
 def test_damage_gives_a_picture_or_a_refusal(kind):
     whole = animation([art(6, 6, seed) for seed in range(3)], kind, 50)
     chance, refused = random.Random(1), 0
@@ -312,3 +333,89 @@ def test_refitting_keeps_the_bound_and_a_dark_picture():
     assert sum(picture.seconds) == pytest.approx(5)
     dark = decode_picture(saved(Image.new("L", (1, 1))), 32, 8)
     assert refit(dark, 1, 64).frames == bytes(192)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"), [("BMP", {}), ("ICO", {}), ("ICO", {"bitmap_format": "bmp"})]
+)
+def test_bitmaps_and_icons(kind, options):
+    assert (shown(saved(art(16, 16), kind, **options)) == art(16, 16)).all()
+
+
+def test_the_icon_that_was_drawn_for_the_panel_is_taken():
+    data = saved(art(32, 32), "ICO", append_images=[art(16, 16, 1)])
+    assert (shown(data) == art(16, 16, 1)).all()
+    assert (shown(data, 64, 64) == enlarged(art(32, 32), 64, 64)).all()
+
+
+def test_avif():
+    frames = [Image.new("RGB", (16, 16), color) for color in (RED, BLUE)]
+    assert abs(shown(saved(frames[0], "AVIF")) - RED).max() <= 3
+    picture = decode_picture(animation(frames, "AVIF", [50, 80]), 1, 1)
+    assert abs(film(picture)[:, 0, 0] - [RED, BLUE]).max() <= 3
+    assert picture.seconds == (0.05, 0.08)
+
+
+def test_a_phones_photo():
+    data = saved(Image.new("L", (8064, 6048), 90), "JPEG")
+    assert (shown(data.ljust(32 << 20, b"\0"))[2:14] == 90).all()
+    assert refusal(data.ljust((32 << 20) + 1, b"\0")) == "picture_too_large"
+
+
+def test_a_sticker():
+    dots = (gif_frame(1, 4, left=2 * n, top=n) for n in range(120))
+    data = gif(480, 480, *dots)
+    assert sum(decode_picture(data, 16, 16).seconds) == pytest.approx(4.8)
+
+
+@pytest.mark.parametrize("ink", [(0, 0, 0), (0x23, 0x1F, 0x20)])
+def test_a_black_icon_is_a_shape(ink):
+    icon = Image.new("RGBA", (3, 1), (255, 255, 255, 0))
+    icon.putpixel((0, 0), (*ink, 255))
+    icon.putpixel((1, 0), (*ink, 128))
+    picture = decode_picture(saved(icon), 3, 1)
+    assert picture.is_shape
+    assert (film(picture)[0, 0].T == [255, HALF_LIGHT, 0]).all()
+    assert refit(picture, 6, 2) == decode_picture(saved(icon), 6, 2)
+
+
+@pytest.mark.parametrize(
+    "dots",
+    [
+        "000000ff 000000ff",
+        "00000000 00000000",
+        "00000000 000030ff",
+        "00000000 808080ff",
+    ],
+)
+def test_other_dark_pictures_are_no_shape(dots):
+    data = saved(Image.frombytes("RGBA", (2, 1), bytes.fromhex(dots)))
+    assert not decode_picture(data, 2, 1).is_shape
+
+
+@pytest.mark.parametrize("panel", [(8, 8), (16, 16), (32, 8)])
+@pytest.mark.parametrize(("pitch", "line"), [(5, 1), (4, 1), (10, 2)])
+@pytest.mark.parametrize(("before", "after"), [(0, 1), (1, 0), (1, 1), (0, 0)])
+def test_grid_lines_are_left_out(panel, pitch, line, before, after):
+    frames = [art(8, 8), Image.new("RGB", (8, 8))]
+    frames[1].putpixel((2, 5), RED)
+    side, lined = 8 * pitch + line, []
+    is_line = np.arange(side) % pitch < line
+    kept = slice(0 if before else line, side if after else side - line)
+    for frame in frames:
+        dots = np.array(enlarged(frame, 8 * pitch, 8 * pitch))
+        dots = np.pad(dots, ((0, line), (0, line), (0, 0)))
+        dots[is_line] = dots[:, is_line] = 40 * before
+        lined.append(Image.fromarray(dots[kept, kept]))
+    expected = decode_picture(animation(frames, "GIF", 50), *panel)
+    assert decode_picture(animation(lined, "GIF", 50), *panel) == expected
+
+
+@pytest.mark.parametrize(("bits", "row"), [(2, b"\x60"), (4, b"\x1a")])
+def test_the_transparent_level_of_a_few_greys(bits, row):
+    data = png(
+        png_chunk(b"IHDR", struct.pack(">IIBBBBB", 2, 1, bits, 0, 0, 0, 0)),
+        png_chunk(b"tRNS", b"\0\1"),
+        png_chunk(b"IDAT", zlib.compress(b"\0" + row)),
+    )
+    assert (shown(data, 2, 1)[0].T == [0, 170]).all()

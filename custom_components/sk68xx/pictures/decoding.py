@@ -1,41 +1,22 @@
 """From a picture file to a panel's pixels. All of it blocks."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
+from dataclasses import replace
 from functools import partial
-from io import BytesIO
-from itertools import groupby, islice
+from itertools import groupby
 import struct
 
 import numpy as np
-from PIL import ExifTags, Image, ImageSequence, WebPImagePlugin
+from PIL import ExifTags, Image
 
-from .headers import Size, frame_sizes
-from .picture import (
-    MAX_PICTURE_BYTES,
-    MAX_PICTURE_FRAMES,
-    MAX_PICTURE_PIXELS,
-    MAX_STORED_BYTES,
-    MAX_WEBP_PIXELS,
-    Picture,
-    PictureError,
-)
-from .scaling import Pixels, art_grid, scaled
-
-__all__ = [
-    "MAX_PICTURE_BYTES",
-    "MAX_PICTURE_FRAMES",
-    "MAX_PICTURE_PIXELS",
-    "PictureError",
-    "decode_picture",
-    "refit",
-]
+from .opening import Film
+from .picture import MAX_STORED_BYTES, Picture, PictureError, Size
+from .scaling import Pixels, art_grid, is_black_on_clear, scaled
 
 type _Frames = Iterable[tuple[Image.Image, float]]
 """Each frame and its seconds. A frame may be gone once the next has been taken."""
 
-# Naming the WebP plugin spares Pillow loading all its others to find it.
-_FORMATS = ("PNG", "JPEG", "GIF", WebPImagePlugin.WebPImageFile.format)
 # What Pillow raises for a damaged file.
 _DAMAGE = (
     OSError,
@@ -44,16 +25,11 @@ _DAMAGE = (
     ValueError,
     TypeError,
     LookupError,
+    RuntimeError,
+    ZeroDivisionError,
     struct.error,
     Image.DecompressionBombError,
 )
-# The most that JPEG and GIF allow. Each row costs memory, however short it is.
-_LONGEST_SIDE = 65_535
-# A JPEG decodes at a half, quarter or eighth of its size, though not in linear light.
-_LEAST_JPEG_SIZE = (1024, 1024)
-# Browsers show a frame of 10 ms or less for 100 ms, and animations are made to suit.
-_TOO_SHORT_MS = 10
-_USUAL_SECONDS = 0.1
 # For each EXIF orientation: whether to swap the axes, then the steps down and across.
 _UPRIGHT = (False, 1, 1)
 _TURNS = {
@@ -65,39 +41,6 @@ _TURNS = {
     7: (True, -1, -1),
     8: (True, -1, 1),
 }
-
-
-def _count_frames(data: bytes) -> int:
-    """Return the number of frames, unless they are past the limits."""
-    count = 0
-    for count, (width, height) in enumerate(frame_sizes(data), 1):
-        if (
-            count * width * height > MAX_PICTURE_PIXELS
-            or count > MAX_PICTURE_FRAMES
-            or max(width, height) > _LONGEST_SIDE
-        ):
-            raise PictureError(
-                "picture_too_many_pixels",
-                million_pixels=MAX_PICTURE_PIXELS // 1_000_000,
-                frames=MAX_PICTURE_FRAMES,
-            )
-    if not count:
-        raise PictureError("picture_unreadable")
-    if data.startswith(b"RIFF") and width * height > MAX_WEBP_PIXELS:
-        raise PictureError(
-            "webp_too_large", million_pixels=MAX_WEBP_PIXELS // 1_000_000
-        )
-    return count
-
-
-def _frames_of(image: Image.Image, count: int) -> _Frames:
-    # An animated PNG may begin with a still for programs that cannot play it.
-    first = int(image.info.get("default_image", False))
-    for frame in islice(ImageSequence.Iterator(image), first, first + count):
-        frame.load()
-        milliseconds = frame.info.get("duration", 0)
-        is_too_short = milliseconds <= _TOO_SHORT_MS
-        yield frame, _USUAL_SECONDS if is_too_short else milliseconds / 1000
 
 
 def _turn_of(image: Image.Image) -> tuple[bool, int, int]:
@@ -133,14 +76,15 @@ def _fitted(
     count: int,
     panel: Size,
     turn: tuple[bool, int, int] = _UPRIGHT,
+    is_shape: bool = False,
 ) -> Picture:
     is_swapped, down, across = turn
     room = panel[::-1] if is_swapped else panel
-    grid = art_grid((frame for frame, _ in frames()), room)
+    grid = art_grid((frame for frame, _ in frames()), room, is_shape)
 
     def fit(frame: Image.Image) -> bytes:
         # Turned once it is small, which saves a copy of the whole picture.
-        pixels = scaled(frame, room, grid)
+        pixels = scaled(frame, room, grid, is_shape)
         upright = (pixels.swapaxes(0, 1) if is_swapped else pixels)[::down, ::across]
         return _centred(upright, panel)
 
@@ -152,21 +96,17 @@ def _fitted(
         )
     ]
     pixels, seconds = zip(*shown, strict=True)
-    return Picture(*panel, b"".join(pixels), seconds)
+    return Picture(*panel, b"".join(pixels), seconds, is_shape)
 
 
 def decode_picture(data: bytes, width: int, height: int) -> Picture:
-    """Return a PNG, JPEG, WebP or GIF centred on a panel, or raise PictureError."""
-    if len(data) > MAX_PICTURE_BYTES:
-        raise PictureError("picture_too_large", megabytes=MAX_PICTURE_BYTES >> 20)
+    """Return a picture file centred on a panel, or raise PictureError."""
     try:
-        count = _count_frames(data)
-        with Image.open(BytesIO(data), formats=_FORMATS) as image:
-            image.draft(None, _LEAST_JPEG_SIZE)
-            # Before the EXIF data, whose reader would load it and hide any damage.
-            image.load()
-            frames = partial(_frames_of, image, count)
-            return _fitted(frames, count, (width, height), _turn_of(image))
+        film = Film(data, panel := (width, height))
+        with closing(film.image) as image:
+            turn = _turn_of(image)
+            is_shape = is_black_on_clear(frame for frame, _ in film.frames())
+            return _fitted(film.frames, film.count, panel, turn, is_shape)
     except _DAMAGE as error:
         raise PictureError("picture_unreadable") from error
 
@@ -190,4 +130,5 @@ def refit(picture: Picture, width: int, height: int) -> Picture:
     columns = _without_bars(film.max((0, 1, 3)), picture.height * width / height)
     images = [Image.fromarray(frame) for frame in film[:, rows, columns]]
     frames = partial(zip, images, picture.seconds)
-    return _fitted(frames, len(images), (width, height))
+    fitted = _fitted(frames, len(images), (width, height))
+    return replace(fitted, is_shape=picture.is_shape)

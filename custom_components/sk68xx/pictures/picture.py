@@ -5,13 +5,10 @@ from functools import cached_property
 from hashlib import sha256
 from zlib import crc32
 
-MAX_PICTURE_BYTES = 10 * 1024 * 1024
-MAX_PICTURE_PIXELS = 25_000_000
-"""Of all frames together."""
-MAX_WEBP_PIXELS = 8_000_000
-"""Of one frame. Pillow holds four copies of a WebP while it decodes it."""
-MAX_PICTURE_FRAMES = 10_000
-"""Even the smallest frame takes time to decode."""
+type Size = tuple[int, int]
+
+MAX_PICTURE_BYTES = 32 * 1024 * 1024
+"""Of a file in any format. opening.py has the other limits."""
 MAX_STORED_BYTES = 512_000
 """Of `Picture.frames`."""
 

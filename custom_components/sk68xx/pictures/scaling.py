@@ -6,13 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from .headers import Size
+from .picture import Size
 
 type Pixels = NDArray[np.uint8]
 """sRGB, in the shape (rows, columns, 3)."""
 type _Light = NDArray[np.floating]
 
 _TILE = 512
+# Icon sets draw their black as a grey of up to #333.
+_LIGHTEST_INK = 0x33
+_MOST_TINT = 8
+_FEWEST_LINED_CELLS = 5
 _LEVELS = np.arange(256) / 255
 _LINEAR = np.where(
     _LEVELS <= 0.04045, _LEVELS / 12.92, ((_LEVELS + 0.055) / 1.055) ** 2.4
@@ -20,26 +24,51 @@ _LINEAR = np.where(
 _BETWEEN_LEVELS = (_LINEAR[:-1] + _LINEAR[1:]) / 2
 
 
-def _light(image: Image.Image) -> _Light:
-    """Return a picture over black, in the shape (3, rows, columns)."""
+def _channels(image: Image.Image) -> NDArray[np.uint8]:
+    """Return sRGB and opacity, in the shape (4, rows, columns)."""
     if image.mode == "I;16":
         # Pillow's own conversion clips 16 bits instead of scaling them.
         grey = np.asarray(image)
         shown = grey != image.info.get("transparency", -1)
-        return np.stack([_LINEAR.take(grey >> 8) * shown] * 3)
-    channels = np.asarray(image.convert("RGBA")).transpose(2, 0, 1)
+        return np.stack([grey >> 8] * 3 + [shown * 255]).astype(np.uint8)
+    return np.asarray(image.convert("RGBA")).transpose(2, 0, 1)
+
+
+def _light(image: Image.Image, is_shape: bool) -> _Light:
+    """Return a picture over black, or a shape in white, as (3, rows, columns)."""
+    channels = _channels(image)
     light = _LINEAR.take(channels[:3])
+    if is_shape:
+        light[:] = 1
     if image.has_transparency_data:
         light *= channels[3] / np.float32(255)
     return light
 
 
-def _tiles(image: Image.Image, overlap: int = 0) -> Iterator[tuple[int, int, _Light]]:
+def _tiles(
+    image: Image.Image, overlap: int = 0
+) -> Iterator[tuple[int, int, Image.Image]]:
     for top in range(0, image.height, _TILE):
         for left in range(0, image.width, _TILE):
             right = min(left + _TILE + overlap, image.width)
             bottom = min(top + _TILE + overlap, image.height)
-            yield left, top, _light(image.crop((left, top, right, bottom)))
+            yield left, top, image.crop((left, top, right, bottom))
+
+
+def is_black_on_clear(frames: Iterable[Image.Image]) -> bool:
+    """Return whether a picture has black ink, a clear ground and nothing else."""
+    has_ink = has_ground = False
+    for frame in frames:
+        if not frame.has_transparency_data:
+            return False
+        for _, _, tile in _tiles(frame):
+            channels = _channels(tile)
+            ink = channels[:3, channels[3] > 0]
+            if (ink > _LIGHTEST_INK).any() or (np.ptp(ink, axis=0) > _MOST_TINT).any():
+                return False
+            has_ink |= ink.size > 0
+            has_ground |= not channels[3].all()
+    return has_ink and has_ground
 
 
 def _encoded(light: _Light) -> Pixels:
@@ -53,34 +82,70 @@ def _is_on_grid(edges: set[int], length: int, cells: int) -> bool:
     return bool((abs(places - places.round()) < min(1 / cell, 0.25)).all())
 
 
-def art_grid(frames: Iterable[Image.Image], panel: Size) -> Size | None:
+def _lined_cells(
+    edges: set[int], uneven: set[int], length: int, most: int
+) -> dict[tuple[int, int], int]:
+    """Return an axis's number of cells, by each pitch and width of line that fits it."""
+    found = {}
+    places, varied = np.array(list(edges)), np.array(list(uneven))
+    for cells in range(_FEWEST_LINED_CELLS, most + 1):
+        for line in range(1, length // cells // 4 + 2):
+            # A line after each cell, before each, all around, or only between them.
+            for start, extra in ((0, 0), (line, 0), (line, line), (0, -line)):
+                pitch, rest = divmod(length - extra, cells)
+                if (
+                    not rest
+                    and pitch >= 4 * line
+                    and np.isin((places - start) % pitch, (0, pitch - line)).all()
+                    and ((varied - start) % pitch < pitch - line).all()
+                ):
+                    found[pitch, line] = cells
+    return found
+
+
+def art_grid(frames: Iterable[Image.Image], panel: Size, is_shape: bool) -> Size | None:
     """Return the columns and rows of a picture that is flat squares, if a panel has them.
 
-    That holds for any small picture, and for pixel art that was saved enlarged.
+    That holds for any small picture, and for pixel art that was saved enlarged, with or
+    without plain lines between its squares.
     """
     across: set[int] = set()
     down: set[int] = set()
+    varied_columns: set[int] = set()
+    varied_rows: set[int] = set()
     for frame in frames:
         width, height = frame.size
-        for left, top, light in _tiles(frame, overlap=1):
-            across.update(np.flatnonzero(np.diff(light, axis=2).any((0, 1))) + left + 1)
-            down.update(np.flatnonzero(np.diff(light, axis=1).any((0, 2))) + top + 1)
-            if len(across) >= panel[0] or len(down) >= panel[1]:
+        for left, top, tile in _tiles(frame, overlap=1):
+            light = _light(tile, is_shape)
+            sideways = light[:, :, 1:] != light[:, :, :-1]
+            downwards = light[:, 1:] != light[:, :-1]
+            across.update(np.flatnonzero(sideways.any((0, 1))) + left + 1)
+            down.update(np.flatnonzero(downwards.any((0, 2))) + top + 1)
+            if len(across) > 2 * panel[0] or len(down) > 2 * panel[1]:
                 return None
+            varied_columns.update(np.flatnonzero(downwards.any((0, 1))) + left)
+            varied_rows.update(np.flatnonzero(sideways.any((0, 2))) + top)
     grids = [
         (columns, rows)
         for columns in range(1, min(panel[0], width) + 1)
-        if 1 <= (rows := round(height * columns / width)) <= panel[1]
+        if len(across) < panel[0]
+        and len(down) < panel[1]
+        and 1 <= (rows := round(height * columns / width)) <= panel[1]
         and abs(rows * width / columns - height) < 1
         and _is_on_grid(across, width, columns)
         and _is_on_grid(down, height, rows)
     ]
     # The coarsest grid, but one of whole pixels before any that only nearly fits.
-    return min(grids, key=lambda grid: (width % grid[0] > 0, grid), default=None)
+    if whole := [grid for grid in grids if width % grid[0] == 0]:
+        return min(whole)
+    wide = _lined_cells(across, varied_columns, width, panel[0]) if across else {}
+    high = _lined_cells(down, varied_rows, height, panel[1]) if down else {}
+    lined = [(wide[key], high[key]) for key in wide.keys() & high.keys()]
+    return min(lined or grids, default=None)
 
 
-def _sharp(image: Image.Image, grid: Size, panel: Size) -> Pixels:
-    cells = _encoded(_light(image.resize(grid, Image.Resampling.NEAREST)))
+def _sharp(image: Image.Image, grid: Size, panel: Size, is_shape: bool) -> Pixels:
+    cells = _encoded(_light(image.resize(grid, Image.Resampling.NEAREST), is_shape))
     step = min(panel[0] // grid[0], panel[1] // grid[1])
     return cells.repeat(step, axis=0).repeat(step, axis=1)
 
@@ -92,17 +157,22 @@ def _shares(start: int, count: int, length: int, cells: int) -> _Light:
     return np.diff(covered).astype(np.float32)
 
 
-def _averaged(image: Image.Image, panel: Size) -> Pixels:
+def _averaged(image: Image.Image, panel: Size, is_shape: bool) -> Pixels:
     scale = min(panel[0] / image.width, panel[1] / image.height)
     columns, rows = (max(round(side * scale), 1) for side in image.size)
     total = np.zeros((3, rows, columns), np.float32)
-    for left, top, light in _tiles(image):
+    for left, top, tile in _tiles(image):
+        light = _light(tile, is_shape)
         down = _shares(top, light.shape[1], image.height, rows)
         across = _shares(left, light.shape[2], image.width, columns)
         total += down @ light @ across.T
     return _encoded(total)
 
 
-def scaled(image: Image.Image, panel: Size, grid: Size | None) -> Pixels:
+def scaled(
+    image: Image.Image, panel: Size, grid: Size | None, is_shape: bool
+) -> Pixels:
     """Return a picture as large as fits a panel: by whole steps if it has a grid."""
-    return _sharp(image, grid, panel) if grid else _averaged(image, panel)
+    if grid:
+        return _sharp(image, grid, panel, is_shape)
+    return _averaged(image, panel, is_shape)
