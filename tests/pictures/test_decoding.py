@@ -226,7 +226,7 @@ HUGE = {
     "png of one column": png(png_header(1, 20_000_000)),
     "png frames": png(png_header(999, 999), png_chunk(b"acTL", b"\0\0\1\0\0\0\0\0")),
     "gif": gif(13_000, 13_000, gif_frame()),
-    "gif frames": gif(1000, 1000, gif_frame() * 251),
+    "gif frames": gif(1000, 1000, gif_frame() * 101),
     "bmp": _resized("BMP", b"BM", 18, struct.pack("<II", 9000, 9000)),
     "icon that lies": b"\0\0\1\0\1\0"
     + struct.pack("<4B2H2I", 16, 16, 0, 0, 1, 32, 99, 22)

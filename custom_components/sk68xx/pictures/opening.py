@@ -22,7 +22,8 @@ _MOST_READS = 300_000
 # The most that JPEG and GIF allow. Each row costs memory, however short it is.
 _LONGEST_SIDE = 65_535
 # In millions of pixels. A decoder that holds more copies of a frame is given fewer.
-_ALL_FRAMES = 250
+_JPEG = 250
+_ALL_FRAMES = 100
 _STILL = 25
 _STILLS = {"WEBP": 8, "AVIF": 5, "DIB": 1}
 _MOVING = 4
@@ -73,7 +74,7 @@ class _Bounded(ImageFile):
 
     def _million_pixels(self) -> float:
         if self.format == "JPEG":
-            return _ALL_FRAMES
+            return _JPEG
         still = _STILLS.get(self.format or "", _STILL)
         if (count := self.frame_count) == 1:
             return still
