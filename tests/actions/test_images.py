@@ -99,7 +99,7 @@ async def test_picture_is_fitted_again_to_another_shape(rig, hass, folder):
     ("data", "message"),
     [
         ({}, "either a path, a media item or a source"),
-        ({"path": "www/flag.png", "source": "image.x"}, "only one of them"),
+        ({"path": "www/flag.png", "source": "image.x"}, "not both"),
         ({"path": "secret.png"}, "does not allow 'secret.png'"),
         ({"path": "www/../secret.png"}, "does not allow"),
         ({"path": "www/link.png"}, "does not allow"),
