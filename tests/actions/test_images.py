@@ -98,7 +98,7 @@ async def test_picture_is_fitted_again_to_another_shape(rig, hass, folder):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ({}, "either a path, a media item or a source"),
+        ({}, "either a path or a source"),
         ({"path": "www/flag.png", "source": "image.x"}, "not both"),
         ({"path": "secret.png"}, "does not allow 'secret.png'"),
         ({"path": "www/../secret.png"}, "does not allow"),
