@@ -6,6 +6,7 @@ import threading
 from unittest.mock import patch
 
 from homeassistant.auth.permissions import PolicyPermissions
+from homeassistant.exceptions import ServiceValidationError
 import numpy as np
 import pytest
 import pytest_asyncio
@@ -254,3 +255,73 @@ async def test_a_full_queue_refuses_at_once(rig, card):
         for _ in range(16):
             assert (await card.client.receive_json())["success"]
     assert len(await card.frames(names[-1]))
+
+
+@pytest.mark.parametrize("light", ["light.desk", "light.a", "light.b"])
+@pytest.mark.parametrize("effect", ["off", "Rainbow", "Gradient"])
+async def test_canvas_paints_what_shows(rig, card, light, effect):
+    parts = [segment("A", 0, 5, mirror=True), segment("B", 8, 11, reverse=True)]
+    await rig.add(pixel_count=12, segments=parts)
+    await rig.on(color_temp_kelvin=2700, brightness=200)
+    await rig.on("light.a", effect=effect, brightness=120)
+    await rig.on("light.b", effect="Fire")
+    shown = await rig.pixels()
+    colors = (await card.ask("canvas", light))["colors"]
+    await rig.call("sk68xx.set_pixels", light, colors=colors)
+    assert rig.attributes(light)["effect"] == "Painted"
+    assert np.allclose(await rig.pixels(), shown, atol=2)
+    assert light != "light.desk" or colors[6:8] == ["2700K"] * 2
+
+
+async def test_showing_names_the_settings_that_matter(rig, card):
+    async def showing(light="light.desk"):
+        found = (await card.ask("controls", light))["showing"]
+        tuned = [each["entity_id"] for each in found["tunes"]]
+        return set(found["uses"]), found["effect"], found["background"], tuned
+
+    await rig.add(segments=[segment("A", 0, 4), segment("B", 5, 9)])
+    assert await showing() == ({"color"}, None, None, ["light.desk"])
+    await rig.call("sk68xx.set_effect", effect="Scanner", background="#000040")
+    everything = {"color", "speed", "intensity", "palette", "background"}
+    assert await showing() == (everything, "Scanner", "#000040", ["light.desk"])
+    await rig.on("light.a", effect="Gradient")
+    await rig.on("light.b", effect="off")
+    still = {"intensity", "palette"}
+    assert await showing("light.a") == (still, "Gradient", None, ["light.a"])
+    assert await showing() == (
+        still | {"color"},
+        "Gradient",
+        None,
+        ["light.a", "light.b"],
+    )
+
+
+async def test_renamed_preset_stays_in_its_playlists(rig, card):
+    await rig.add(**RGB)
+    await rig.on(color_name="red")
+    for name in ("Other", "Old"):
+        await rig.call("sk68xx.save_preset", name=name)
+    await rig.call("sk68xx.save_playlist", name="List", entries=["old", "Fire"])
+    for taken in ("other", "List", "Fire"):
+        with pytest.raises(ServiceValidationError, match="Pick another name"):
+            await rig.call("sk68xx.rename_preset", name="Old", new_name=taken)
+    for old, new in (("old", "new"), ("new", "New")):
+        await rig.call("sk68xx.rename_preset", name=old, new_name=new)
+    await rig.restart()
+    assert rig.attributes()["effect"] == "New"
+    *_, playlist, first, second = (await card.ask("controls"))["effects"]
+    assert (first["name"], second["name"]) == ("New", "Other")
+    assert [e["effect"] for e in playlist["playlist"]["entries"]] == ["New", "Fire"]
+
+
+async def test_subscriber_that_asks_hears_of_a_change_that_no_state_has(rig, card):
+    await rig.add()
+    await rig.on(effect="Scanner")
+    await card.ask("subscribe", changes=True)
+    while (await card.client.receive_json())["event"]["type"] != "frame":
+        pass
+    await rig.call("sk68xx.set_effect", background="navy")
+    async with asyncio.timeout(20):
+        while (event := (await card.client.receive_json())["event"])["type"] == "frame":
+            pass
+    assert event == {"type": "changed"}

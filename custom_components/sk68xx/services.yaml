@@ -212,6 +212,12 @@ save_preset: &named
       selector:
         text:
 
+rename_preset:
+  target: *our_lights
+  fields:
+    name: *name
+    new_name: *name
+
 delete_preset: *named
 
 save_playlist:

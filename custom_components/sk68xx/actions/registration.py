@@ -33,6 +33,7 @@ _AIMED_AT_LIGHTS: list[_Handler] = [
     panels.show_text,
     panels.show_image,
     saving.save_preset,
+    saving.rename_preset,
     saving.delete_preset,
     saving.save_playlist,
     saving.delete_playlist,

@@ -1,6 +1,7 @@
 """The actions that save and delete a light's presets and playlists."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.core import ServiceCall
@@ -11,9 +12,17 @@ from ..looks.effect_names import is_built_in
 from ..looks.playlists import MAX_ENTRIES, MAX_PLAYLISTS, Entry, Playlist, can_be_played
 from ..looks.presets import MAX_PRESETS, Preset, capture
 from ..looks.saved import saved_key
+from ..names import name_key
 from ..runtime.strip import Strip
-from ..storage.catalog import Catalog
+from ..storage.catalog import Catalog, Edits
 from .name_input import choose, read_new_name
+
+
+def _require_unused(strip: Strip, key: str, name: str) -> None:
+    if is_built_in(name):
+        raise invalid_call("built_in_name", value=quoted(name))
+    if key in strip.presets.expected or key in strip.playlists.expected:
+        raise invalid_call("name_in_use", value=quoted(name))
 
 
 def _key_with_room(
@@ -27,10 +36,7 @@ def _key_with_room(
     key, saved = saved_key(item.zone_id, item.name), catalog.expected
     if key in saved:
         return key
-    if is_built_in(item.name):
-        raise invalid_call("built_in_name", value=quoted(item.name))
-    if key in strip.presets.expected or key in strip.playlists.expected:
-        raise invalid_call("name_in_use", value=quoted(item.name))
+    _require_unused(strip, key, item.name)
     if len(saved) >= most:
         raise invalid_call(error_key, most=most)
     return key
@@ -46,6 +52,35 @@ async def save_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     await strip.presets.async_edit({key: preset})
     if strip.is_running:
         await strip.commands.async_submit(call.context, NameLook(zone_id, name))
+
+
+async def rename_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:
+    """Give a preset another name, in the playlists too."""
+    lights = strip.lights
+    name = choose(call.data["name"], lights.presets.names(zone_id), "unknown_preset")
+    old_key, new_name = saved_key(zone_id, name), read_new_name(call.data["new_name"])
+    old = lights.presets.by_key()[old_key]
+    if (key := saved_key(zone_id, new_name)) != old_key:
+        _require_unused(strip, key, new_name)
+    is_active = lights.active_preset(lights.looks, zone_id) is old
+
+    def renamed(entry: Entry) -> Entry:
+        is_meant = name_key(entry.name) == name_key(name)
+        return replace(entry, name=new_name) if is_meant else entry
+
+    playlists: Edits[Playlist] = {
+        each_key: replace(each, entries=entries)
+        for each_key, each in strip.playlists.expected.items()
+        if each.zone_id == zone_id
+        and (entries := tuple(map(renamed, each.entries))) != each.entries
+    }
+    # The old name goes last, so that no entry is ever without its preset.
+    await strip.presets.async_edit({key: replace(old, name=new_name)})
+    await strip.playlists.async_edit(playlists)
+    if is_active and strip.is_running:
+        await strip.commands.async_submit(call.context, NameLook(zone_id, new_name))
+    if key != old_key:
+        await strip.presets.async_edit({old_key: None})
 
 
 async def delete_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:

@@ -146,6 +146,7 @@ SCHEMAS: dict[str, VolDictType] = {
         **_TRANSITION,
     },
     "save_preset": _NAME,
+    "rename_preset": {**_NAME, vol.Required("new_name"): cv.string},
     "delete_preset": _NAME,
     "save_playlist": {
         **_NAME,

@@ -38,3 +38,4 @@ class Color:
 
 
 WHITE = Color((255, 255, 255))
+BLACK = Color((0, 0, 0))

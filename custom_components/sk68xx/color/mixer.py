@@ -54,9 +54,14 @@ class Mixer:
         errors = np.abs(self._whites - shares).max(axis=1)
         if errors.min() <= _NEAR_WHITE:
             return Color.white(_KELVINS[int(errors.argmin())])
-        linear = shares / np.maximum(self._trim[:, 0], _TINY)
-        values = 255 * (linear / linear.max()) ** (1 / self._gamma)
-        return Color(tuple(round(value) for value in values.tolist()))
+        untrimmed = light / np.maximum(self._trim, _TINY)
+        return self.colors_of(light * (255 / untrimmed.max()))[0]
+
+    def colors_of(self, light: LinearLight) -> list[Color]:
+        """Return for each pixel the values that address its dies."""
+        linear = np.clip(light / np.maximum(self._trim, _TINY) / 255, 0, 1)
+        values = np.rint(255 * linear ** (1 / self._gamma)).astype(int)
+        return [Color(tuple(each)) for each in values.T.tolist()]
 
     @cached_property
     def _whites(self) -> LinearLight:

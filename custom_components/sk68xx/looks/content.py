@@ -73,6 +73,10 @@ class Content:
         """Return whether it is on its way to an end."""
         return False
 
+    def uses(self, setting: str) -> bool:
+        """Return whether a field of the light's style bears on it."""
+        return self.tint is not None if setting == "color" else hasattr(self, setting)
+
     def styled(self, style: Style) -> Self:
         """Return it with those of a light's settings that it has a use for."""
         used = (name for name in Style.__slots__ if hasattr(self, name))
@@ -128,16 +132,26 @@ class Effect(Content):
         """Return whether it is a sunrise or the like that has not ended."""
         return self.spec.pace == "once" and not self.has_ended
 
+    def uses(self, setting: str) -> bool:
+        """Return whether this effect heeds a setting."""
+        match setting:
+            case "color":
+                return self.spec.palette is None
+            case "speed":
+                return self.spec.pace not in ("once", "still")
+            case "background":
+                return self.spec.has_background
+        return True
+
     def styled(self, style: Style) -> Self:
         """Leave out the settings that this effect ignores."""
-        spec = self.spec
         return having(
             self,
-            color=None if spec.palette else style.color,
-            speed=50 if spec.pace in ("once", "still") else style.speed,
+            color=style.color if self.uses("color") else None,
+            speed=style.speed if self.uses("speed") else 50,
             intensity=style.intensity,
             palette=style.palette,
-            background=style.background if spec.has_background else None,
+            background=style.background if self.uses("background") else None,
         )
 
     def bare(self) -> Self:
@@ -235,6 +249,10 @@ class Playing(Content):
     def name(self) -> str:
         """Return the playlist's name."""
         return self.playlist or self.KIND
+
+    def uses(self, setting: str) -> bool:
+        """Return True for all but the colour, which ends it: its effects take them."""
+        return setting != "color"
 
     def completed(self, other: Content | None) -> Self:
         """Keep a name, so that a segment's preset outlasts the strip's playlist."""

@@ -5,6 +5,7 @@ colour temperature as two bytes, high first. Five zeros are an unpainted pixel.
 """
 
 from collections.abc import Iterable
+from itertools import batched
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +31,14 @@ def pack(colors: Iterable[Color]) -> bytes:
         ).ljust(PIXEL_BYTES, b"\0")
         for color in colors
     )
+
+
+def unpack(painting: bytes) -> list[Color]:
+    """Return the colours of the stored form. An unpainted pixel is black."""
+    return [
+        Color((256 * rest[0] + rest[1],) if size == 1 else tuple(rest[: size or 3]))
+        for size, *rest in batched(painting, PIXEL_BYTES, strict=True)
+    ]
 
 
 def to_canvas(painting: bytes, count: int) -> Canvas:

@@ -7,11 +7,11 @@ from math import inf
 import numpy as np
 
 from ..color.color import Color, LinearLight
-from ..color.dimming import percent_at
+from ..color.dimming import dimmed, percent_at
 from ..color.mixer import Mixer
 from ..effects.palettes import UserPalette
 from ..looks.cues import Cues
-from ..looks.layout import Layout
+from ..looks.layout import STRIP, Layout, PixelRun
 from ..looks.transitions import Transitions
 from ..protocol.order import Levels
 from .alerts import Alert, Alerts
@@ -22,7 +22,7 @@ from .current_limit import OVERLAY_RELEASE, STREAM_RELEASE, CurrentLimiter, Limi
 from .desk import Desk
 from .frame import Frame
 from .indicators import Indicator, IndicatorLayer
-from .ramps import most
+from .ramps import most, part_of
 from .source_factory import SourceFactory
 
 STREAM_FADE_SECONDS = 1.0
@@ -87,6 +87,21 @@ class Renderer:
         whether it has been asked for a plain colour.
         """
         return self._desk.midway(zones, self._mixer.color_of, now)
+
+    def as_painting(self, zone_id: str, brightness: int, now: float) -> list[Color]:
+        """Return the colours that show at a brightness what a light is headed for."""
+        zone, light = self._layout.zones[zone_id], np.zeros_like(self._light)
+        own = [PixelRun(zone.first, zone.last + 1, (zone_id,))]
+        for run in self._layout.runs if zone_id == STRIP else own:
+            pixels = slice(run.start, run.stop)
+            for goal in (self._desk.tracks[each].goal for each in run.zones):
+                if goal.brightness and (source := goal.content.source).covers:
+                    level = goal.content.load(goal.brightness).level
+                    amount = source.amount(level * 255 / dimmed(brightness))
+                    light[:, pixels] = source.draw(part_of(amount, pixels), now, pixels)
+                    break
+        firsts = np.unique(zone.positions, return_index=True)[1]
+        return self._mixer.colors_of(light[:, zone.first + firsts])
 
     def alert(self, alert: Alert, now: float) -> None:
         """Start an alert."""

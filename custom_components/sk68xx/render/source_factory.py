@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from ..color.color import Color, LinearLight
+from ..color.color import BLACK, Color, LinearLight
 from ..color.mixer import Mixer
 from ..effects import Surface
 from ..effects.palettes import PALETTES, Palette, UserPalette, mix_palette
@@ -32,7 +32,6 @@ from .source import (
 )
 from .texts import TextLayout
 
-_BLACK = Color((0, 0, 0))
 # Of an effect's own time, in which its peak current is looked for.
 _SAMPLED_SECONDS = 600
 # A flash is so short that few samples would hit one.
@@ -48,7 +47,7 @@ class SourceFactory:
         self.user_palettes: Mapping[str, UserPalette] = {}
         self.color = lru_cache(256)(mixer.light)
         self.solid = lru_cache(128)(lambda c: SolidSource(self.color(c), mixer.xyz))
-        self.nothing = StillSource(self.color(_BLACK), covers=False)
+        self.nothing = StillSource(self.color(BLACK), covers=False)
         self._mixer = mixer
         self.pixel_count = pixel_count
         self._shared_clocks = clocks
@@ -74,10 +73,10 @@ class SourceFactory:
             case Text(text, color, speed):
                 clock = self._own_clock((zone.id, text), speed, now)
                 ink = self._chosen_palette(content) or color
-                behind = content.background or _BLACK
+                behind = content.background or BLACK
                 return self._shared(self._text, zone, text, ink, behind, clock)
             case Image(picture=None):
-                return self.solid(_BLACK)
+                return self.solid(BLACK)
             case Image(picture=Picture() as picture):
                 clock = self._own_clock((zone.id, picture), content.speed, now)
                 return self._shared(self._picture, zone, picture, content.tint, clock)

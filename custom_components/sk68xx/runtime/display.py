@@ -6,16 +6,17 @@ from dataclasses import replace
 
 from homeassistant.core import HomeAssistant, callback
 
-from ..color.color import Color
+from ..color.color import BLACK, Color
 from ..engine import clock
 from ..engine.engine import Engine
 from ..looks.changes import effect_end
 from ..looks.commands import Midway
-from ..looks.content import Solid
+from ..looks.content import Painting, Solid
 from ..looks.cues import Cues, cues_of
-from ..looks.layout import STRIP
+from ..looks.layout import STRIP, PixelRun
 from ..looks.lights import Lights
 from ..looks.look import Looks
+from ..looks.painting import background, unpack
 from ..looks.playlists import Step
 from ..looks.transitions import SETTINGS_FADE, Part, Transition, Transitions, replay
 from ..render.renderer import Renderer
@@ -95,20 +96,46 @@ class Display:
 
         Raise TimeoutError if the render thread does not answer.
         """
-        looks, answer = self._lights.looks, self._hass.loop.create_future()
+        looks = self._lights.looks
         zones = {
             zone: isinstance(looks[zone].content, Solid)
             for zone in (looks if zone_id == STRIP else [zone_id])
         }
+        shown = await self._async_ask(lambda renderer, now: renderer.midway(zones, now))
+        return {zone: Midway(looks[zone], *each) for zone, each in shown.items()}
 
-        def take(shown: dict[str, tuple[int, Color | None]]) -> None:
+    async def async_as_painting(self, zone_id: str) -> list[Color]:
+        """Return a light's pixels at its brightness, as asked for where that is known."""
+        layout, looks = self._lights.layout, self._lights.looks
+        zone, shown = layout.zones[zone_id], self._lights.report(zone_id)
+        if not shown.on:
+            return [BLACK] * zone.count
+        asked = unpack(background(layout, looks, zone_id))
+        drawn = await self._async_ask(
+            lambda renderer, now: renderer.as_painting(zone_id, shown.brightness, now)
+        )
+        runs = (
+            layout.runs if zone_id == STRIP else [PixelRun(0, zone.count, (zone_id,))]
+        )
+        for run in runs:
+            if (owner := run.owner(looks)) and not (
+                isinstance(looks[owner].content, Solid | Painting)
+                and looks[owner].brightness == shown.brightness
+            ):
+                asked[run.start : run.stop] = drawn[run.start : run.stop]
+        return asked
+
+    async def _async_ask[T](self, question: Callable[[Renderer, float], T]) -> T:
+        answer: asyncio.Future[T] = self._hass.loop.create_future()
+
+        def take(result: T) -> None:
             if not answer.done():
-                answer.set_result(shown)
+                answer.set_result(result)
 
         reply = on_loop(self._hass, take)
-        self._engine.submit(lambda renderer, now: reply(renderer.midway(zones, now)))
+        self._engine.submit(lambda renderer, now: reply(question(renderer, now)))
         async with asyncio.timeout(self._engine.power_wait_seconds + _ANSWER_SECONDS):
-            return {z: Midway(looks[z], *each) for z, each in (await answer).items()}
+            return await answer
 
     @callback
     def async_stop(self) -> None:

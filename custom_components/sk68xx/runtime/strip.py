@@ -13,6 +13,7 @@ from homeassistant.util.hass_dict import HassKey
 import numpy as np
 from numpy.typing import NDArray
 
+from ..color.color import Color
 from ..const import DOMAIN
 from ..engine import clock
 from ..engine.sender import Sender
@@ -75,6 +76,8 @@ class Strip:
         self.lights = lights
         self.stores = stores
         self.palettes = hass.data[PALETTE_LIBRARY]
+        self.revision = 0
+        """Counts the changes to looks, presets, playlists and palettes."""
         self.leave_dark = settings.on_stop == "off"
         self.commands = CommandQueue(hass, self._apply)
         self._hass = hass
@@ -241,6 +244,7 @@ class Strip:
         self._display.async_show(
             transitions, now, is_asked=bool(commands), darkened=darkened
         )
+        self.revision += lights.looks != before
         self.stores.async_save_looks_soon(lights)
         if commands:
             self._switch_on_if_needed()
@@ -267,6 +271,10 @@ class Strip:
             if shown:
                 await self.commands.async_submit(context, StopFade(zone_id, shown))
 
+    async def async_as_painting(self, zone_id: str) -> list[Color]:
+        """Return a colour for each pixel that paints what a light shows."""
+        return await self._display.async_as_painting(zone_id)
+
     @callback
     def async_alert(self, alert: Alert) -> None:
         """Show an alert."""
@@ -291,6 +299,7 @@ class Strip:
     ) -> Catalog[T]:
         def commit(edits: Edits[T]) -> None:
             saved.edit(edits)
+            self.revision += 1
             if self.is_running:
                 self._change([])
 
@@ -299,6 +308,7 @@ class Strip:
     def _use_palettes(self, deleted: set[str]) -> None:
         if self.is_running:
             self.lights.palettes = self.palettes.palettes
+            self.revision += 1
             for name in deleted:
                 # If this cannot be written, they show the default all the same.
                 self.presets.edit(self.lights.forget_palette(name))

@@ -9,5 +9,10 @@ from . import controls, live_view
 @callback
 def async_register_commands(hass: HomeAssistant) -> None:
     """Register the commands."""
-    for command in (live_view.subscribe, controls.describe, controls.preview):
+    for command in (
+        live_view.subscribe,
+        controls.describe,
+        controls.preview,
+        controls.canvas,
+    ):
         websocket_api.async_register_command(hass, command)

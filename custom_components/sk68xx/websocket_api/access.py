@@ -68,8 +68,12 @@ class LightAccess:
         entity_id = er.async_get(self._hass).async_get_entity_id(
             domain, DOMAIN, unique_id(strip.entry, zone_id, key)
         )
+        return entity_id if self.may_read(entity_id) else None
+
+    def may_read(self, entity_id: str | None) -> bool:
+        """Return whether an entity may be seen."""
         may = self._user.permissions.check_entity
-        return entity_id if entity_id and may(entity_id, POLICY_READ) else None
+        return entity_id is not None and may(entity_id, POLICY_READ)
 
     def may_control(self, entity_id: str | None) -> bool:
         """Return whether an entity may be changed."""

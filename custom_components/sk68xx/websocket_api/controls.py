@@ -16,11 +16,13 @@ from ..effects.palettes import DEFAULT_PALETTE, MAX_PALETTE_COLORS, PALETTES
 from ..looks.changes import DEFAULT_ONCE_SECONDS
 from ..looks.effect_names import LABELS
 from ..looks.lights import Lights
+from ..looks.playlists import Playlist, can_be_played
 from ..looks.samples import flashes, samples_of
 from ..render.previews import FPS
 from ..runtime.preview_cache import TooManyPreviewsError, async_preview_cache
 from ..runtime.strip import Strip
 from .access import LightAccess
+from .showing import as_typed, describe_showing
 
 _LONGEST_NAME = 255
 _ENTITIES = {
@@ -44,6 +46,14 @@ def _running(
     return None
 
 
+def _playlist(playlist: Playlist | None) -> dict[str, Any]:
+    if playlist is None:
+        return {}
+    entries = [{"effect": e.name, "duration": e.seconds} for e in playlist.entries]
+    fields = {"transition": playlist.transition, "shuffle": playlist.shuffle}
+    return {"playlist": {"entries": entries, **fields}}
+
+
 def _effects(lights: Lights, zone_id: str) -> list[dict[str, Any]]:
     kinds = dict.fromkeys(lights.playlists.names(zone_id), "playlist")
     kinds |= dict.fromkeys(lights.presets.names(zone_id), "preset")
@@ -55,7 +65,10 @@ def _effects(lights: Lights, zone_id: str) -> list[dict[str, Any]]:
             "seconds": DEFAULT_ONCE_SECONDS
             if name not in kinds and name in LABELS and LABELS[name].runs_once
             else None,
+            "is_playable": kinds.get(name) != "playlist"
+            and can_be_played(name, zone_id, lights.presets),
         }
+        | _playlist(lights.playlists.get(zone_id, name))
         for name in dict.fromkeys(lights.effect_list(zone_id))
     ]
 
@@ -66,17 +79,13 @@ def _on_screen(color: Color) -> str:
     return f"#{bytes(color.for_dies(3).values).hex()}"
 
 
-def _as_typed(color: Color) -> str:
-    return f"{color.values[0]}K" if color.is_white else f"#{bytes(color.values).hex()}"
-
-
 def _palette(strip: Strip, name: str) -> dict[str, Any]:
     if own := strip.palettes.palettes.get(name):
         return {
             "name": name,
             "swatch": [_on_screen(color) for color in own.colors],
             "blend": own.blend,
-            "colors": [_as_typed(color) for color in own.colors],
+            "colors": [as_typed(color) for color in own.colors],
         }
     stops = [] if name == DEFAULT_PALETTE else PALETTES[name].split()
     swatch = [f"#{stop}" for stop in stops]
@@ -109,6 +118,8 @@ def describe(
             "entities": entities,
             "effects": _effects(strip.lights, access.zone_id),
             "palettes": [_palette(strip, name) for name in palettes],
+            "is_panel": strip.layout.zones[access.zone_id].width > 0,
+            "showing": describe_showing(access, strip),
             "may_edit_palettes": access.may_control_all_lights(),
             "most_palette_colors": MAX_PALETTE_COLORS,
         },
@@ -151,3 +162,20 @@ async def preview(
             "frames": b64encode(clip.frames.tobytes()).decode(),
         },
     )
+
+
+@websocket_api.websocket_command(
+    {
+        vol.Required("type"): f"{DOMAIN}/canvas",
+        vol.Required("entity_id"): cv.entity_id,
+    }
+)
+@websocket_api.async_response
+async def canvas(
+    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Send the colours that would paint what a light shows."""
+    if running := _running(hass, connection, msg):
+        access, strip = running
+        colors = await strip.async_as_painting(access.zone_id)
+        connection.send_result(msg["id"], {"colors": list(map(as_typed, colors))})

@@ -23,6 +23,7 @@ _LAYOUT_SECONDS = 1
     {
         vol.Required("type"): f"{DOMAIN}/subscribe",
         vol.Required("entity_id"): cv.entity_id,
+        vol.Optional("changes", default=False): bool,
     }
 )
 @callback
@@ -32,7 +33,7 @@ def subscribe(
     """Send a light's layout and frames as they change."""
     if access := LightAccess.of(hass, connection, msg):
         connection.send_result(msg["id"])
-        viewer = _Viewer(hass, connection, msg["id"], access)
+        viewer = _Viewer(hass, connection, msg["id"], access, msg["changes"])
         connection.subscriptions[msg["id"]] = viewer.stop
 
 
@@ -45,11 +46,14 @@ class _Viewer:
         connection: ActiveConnection,
         message_id: int,
         access: LightAccess,
+        wants_changes: bool,
     ) -> None:
         self._hass = hass
         self._connection = connection
         self._message_id = message_id
         self._access = access
+        self._wants_changes = wants_changes
+        self._revision: int | None = None
         self._sent: dict[str, dict[str, Any]] = {}
         self._described: tuple[Strip | None, float] = None, 0
         self._timer = hass.loop.call_soon(self._tick)
@@ -74,6 +78,9 @@ class _Viewer:
                 self._described = strip, now + _LAYOUT_SECONDS
                 self._send_layout(strip, zone)
             size = self._send_frame(strip, zone)
+            seen, self._revision = self._revision, strip.revision
+            if self._wants_changes and seen not in (None, strip.revision):
+                self._connection.send_event(self._message_id, {"type": "changed"})
         else:
             self._described = None, 0
             self._send("unavailable")
