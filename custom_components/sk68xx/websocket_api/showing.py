@@ -43,7 +43,8 @@ def _uses(looks: Looks, zone_id: str) -> list[str]:
 
 def describe_showing(access: LightAccess, strip: Strip) -> dict[str, Any]:
     """Return what shows, and which settings of which lights change it."""
-    looks, tunes = strip.lights.looks, {}
+    looks = strip.lights.looks
+    tunes: dict[str, dict[str, Any]] = {}
     for zone in _ruling(strip, access.zone_id):
         if light := access.readable(strip, zone, "light", "light"):
             tunes[zone] = {
