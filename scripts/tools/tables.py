@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, fields
 from inspect import getdoc
+from itertools import batched, starmap
 import json
 from typing import Any
 
@@ -44,23 +45,25 @@ def _waveforms() -> str:
             f"{min(lengths):.0f} to {max(lengths):.0f} ({window.low} to {window.high})"
         )
 
-    def row(chip: Chip) -> list[object]:
+    def row(chip: Chip) -> tuple[str, ...]:
         encoder = Encoder(chip, 1, "GRBW"[: chip.die_count])
         wave, timing = encoder.waveform, chip.timing
         pulses = [wave.pulses(clock, encoder.reset_bytes) for clock in PI_CLOCKS_HZ]
         bits = (("1" * high).ljust(wave.slots, "0") for high in (wave.zero, wave.one))
         reset = min(each.reset for each in pulses)
-        return [
-            chip.name,
+        return (
             f"{wave.speed_hz / 1e6:.2f}",
             ", ".join(f"`{each}`" for each in bits),
             span([each.t0h for each in pulses], timing.t0h),
             span([each.t1h for each in pulses], timing.t1h),
             f"{reset / 1000:.0f} ({timing.reset / 1000:.0f})",
-        ]
+        )
 
-    head = "Chip, SPI MHz, Zero and one, T0H ns, T1H ns, Reset µs"
-    return _table(head, map(row, CHIPS.values()))
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for chip in CHIPS.values():
+        alike.setdefault(row(chip), []).append(chip.name)
+    head = "Chips, SPI MHz, Zero and one, T0H ns, T1H ns, Reset µs"
+    return _table(head, ([", ".join(names), *each] for each, names in alike.items()))
 
 
 def _effects() -> str:
@@ -91,10 +94,8 @@ def _panel_effects() -> str:
 
 
 def _palettes() -> str:
-    return _table(
-        "Palette, Colours",
-        ([name, f"![](images/palettes/{slug(name)}.png)"] for name in PALETTES),
-    )
+    cells = [f"{name}<br>![](images/palettes/{slug(name)}.png)" for name in PALETTES]
+    return _table(", " * 2, batched(cells, 3, strict=False))
 
 
 def _allowed(selector: Mapping[str, Any]) -> str:
@@ -106,62 +107,76 @@ def _allowed(selector: Mapping[str, Any]) -> str:
 
 def _options() -> str:
     words = _STRINGS["options"]["step"]["init"]
-    parts = [_option_table(options.FIELDS, words)]
+    rows = _option_rows(options.FIELDS, words)
     for name, section in options.SECTIONS.items():
         section_words = words["sections"][name]
-        parts += [f"### {section_words['name']}", _option_table(section, section_words)]
-    return "\n\n".join(parts)
+        rows += [
+            [f"**{section_words['name']}**"],
+            *_option_rows(section, section_words),
+        ]
+    return _table("Option, Key, Default, Values", rows)
 
 
-def _option_table(form: options.Fields, words: Mapping[str, Any]) -> str:
-    return _table(
-        "Option, Key, Default, Values, Meaning",
-        (
-            [
-                words["data"][key],
-                f"`{key}`",
-                f"`{json.dumps(_DEFAULTS[key])}`",
-                _allowed(field.config)
-                or ", ".join(f"`{each}`" for each in field.config.get("options", ())),
-                words["data_description"][key],
-            ]
-            for key, field in form.items()
-        ),
+def _option_rows(form: options.Fields, words: Mapping[str, Any]) -> list[list[str]]:
+    return [
+        [
+            words["data"][key],
+            f"`{key}`",
+            f"`{json.dumps(_DEFAULTS[key])}`",
+            _allowed(field.config)
+            or ", ".join(f"`{each}`" for each in field.config.get("options", ())),
+        ]
+        for key, field in form.items()
+    ]
+
+
+def _setup() -> str:
+    steps = (
+        _STRINGS["config"]["step"][step]["data"] for step in ("user", "connection")
+    )
+    return "\n".join(
+        f"{number}. " + ", ".join(f"{label} (`{key}`)" for key, label in step.items())
+        for number, step in enumerate(steps, 1)
     )
 
 
-def _form(*steps: Mapping[str, Any]) -> str:
+def _segment() -> str:
+    step = _STRINGS["config_subentries"]["segment"]["step"]["user"]
     return _table(
         "Field, Key, Meaning",
         (
-            [
-                label,
-                f"`{key}`",
-                step["data_description"][key].format(recommended="the recommended one"),
-            ]
-            for step in steps
+            [label, f"`{key}`", step["data_description"][key]]
             for key, label in step["data"].items()
         ),
     )
 
 
 def _actions() -> str:
-    sections = []
-    for name, action in load_yaml_dict(INTEGRATION / "services.yaml").items():
-        words = _STRINGS["services"][name]
-        sections += [f"### `sk68xx.{name}`", words["description"]]
-        rows = [
-            [
-                f"`{key}`" + " (required)" * field.get("required", False),
-                _allowed(field["selector"].get("number") or {}),
-                field.get("default", ""),
-                words["fields"][key]["description"],
-            ]
-            for key, field in action.get("fields", {}).items()
+    def described(key: str, field: Mapping[str, Any]) -> str:
+        notes = [
+            "required" * field.get("required", False),
+            _allowed(field["selector"].get("number") or {}),
+            f"default {json.dumps(field['default'])}" if "default" in field else "",
         ]
-        if rows:
-            sections.append(_table("Field, Range, Default, Meaning", rows))
-    return "\n\n".join(sections)
+        text = ", ".join(filter(None, notes))
+        # A field that many actions share is described where it first appears.
+        is_new = text and (key, text) not in seen
+        if not field.get("required"):
+            seen.add((key, text))
+        return f"`{key}` ({text})" if is_new else f"`{key}`"
+
+    seen: set[tuple[str, str]] = set()
+    return _table(
+        "Action, What it does, Fields",
+        (
+            [
+                f"`sk68xx.{name}`",
+                _STRINGS["services"][name]["description"],
+                ", ".join(starmap(described, action.get("fields", {}).items())),
+            ]
+            for name, action in load_yaml_dict(INTEGRATION / "services.yaml").items()
+        ),
+    )
 
 
 TABLES: dict[str, Callable[[], str]] = {
@@ -171,9 +186,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "options": _options,
     "palettes": _palettes,
     "panel_effects": _panel_effects,
-    "segment": lambda: _form(_STRINGS["config_subentries"]["segment"]["step"]["user"]),
-    "setup": lambda: _form(
-        *(_STRINGS["config"]["step"][step] for step in ("user", "connection"))
-    ),
+    "segment": _segment,
+    "setup": _setup,
     "waveforms": _waveforms,
 }
