@@ -95,7 +95,11 @@ class Ramp:
         """Return the ramp that has a value now, on a course that may have begun."""
         if now >= course.ends:
             return cls(end)
-        return cls(end, (present - end) / at_least(course.remaining(now), TINY), course)
+        remaining = course.remaining(now)
+        if isinstance(remaining, np.ndarray) and not remaining.all():
+            # Where a wipe has passed already, there is no way left to go.
+            end = np.where(remaining > 0, end, present).astype(np.float32)
+        return cls(end, (present - end) / at_least(remaining, TINY), course)
 
     def towards(self, end: Value, course: Course, now: float) -> Ramp:
         """Return a ramp from this one's present value."""
