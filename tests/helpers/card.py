@@ -36,6 +36,23 @@ async def place(card, x, y=0.5):
     return {"x": box["x"] + box["width"] * x, "y": box["y"] + box["height"] * y}
 
 
+async def swipe(page, start, right, down):
+    """Put a finger down, move it in steps, rest it so that nothing flings, and lift it."""
+    session = await page.context.new_cdp_session(page)
+
+    async def send(kind, *points):
+        event = {"type": kind, "touchPoints": points}
+        await session.send("Input.dispatchTouchEvent", event)
+
+    await send("touchStart", start)
+    for step in range(1, 11):
+        x, y = start["x"] + right * step / 10, start["y"] + down * step / 10
+        await send("touchMove", {"x": x, "y": y})
+    await asyncio.sleep(0.2)
+    await send("touchEnd")
+    await session.detach()
+
+
 async def add_strip(server, name="Desk", pixel_count=10, **connection):
     strip = {"name": name, "output": "virtual", "pixel_count": pixel_count}
     return await server.add_strip(strip, connection)

@@ -33,12 +33,9 @@ export class StripCard extends HTMLElement {
   #names = "";
   #isOpen = false;
   #isOnScreen = false;
-  #brush = new Brush((start, colors) =>
-    this.#hass.callService("sk68xx", "set_pixels", {
-      entity_id: this.#options.entity,
-      start,
-      colors,
-    }),
+  #brush = new Brush(
+    () => this.#hass,
+    (canUndo) => (this.#parts.undo.ariaDisabled = !canUndo),
   );
   #resizes = new ResizeObserver(() => {
     // Later, since arranging changes the size that is being observed.
@@ -54,10 +51,11 @@ export class StripCard extends HTMLElement {
   constructor() {
     super();
     this.#parts = fill(this.attachShadow({ mode: "open" }), TEMPLATE);
-    const { title, canvas, paint, fold, color, cursor } = this.#parts;
+    const { title, canvas, paint, fold, color, eraser, bucket, undo, cursor } = this.#parts;
     this.#painter = new Painter(
       canvas,
-      (index) => this.#brush.touch(this.#layout.paint_positions?.[index] ?? index, color.value),
+      this.#beginStroke,
+      this.#touch,
       () => {
         const index = this.#painter.cursor;
         setText(cursor, index === undefined ? "" : text("pixelAt", { index }));
@@ -67,6 +65,10 @@ export class StripCard extends HTMLElement {
     title.addEventListener("click", () => this.#showMoreInfo(this.#options.entity));
     paint.addEventListener("click", () => this.#setPainting(!this.#painter.isActive));
     fold.addEventListener("click", () => this.#setOpen(!this.#isOpen));
+    color.addEventListener("input", () => (eraser.ariaPressed = false));
+    eraser.addEventListener("click", () => (eraser.ariaPressed = eraser.ariaPressed !== "true"));
+    bucket.addEventListener("click", () => this.#fill());
+    undo.addEventListener("click", () => this.#brush.undo());
     canvas.addEventListener("click", (event) => this.#tap(event));
   }
 
@@ -103,6 +105,7 @@ export class StripCard extends HTMLElement {
   connectedCallback() {
     this.#resizes.observe(this.#parts.board);
     this.#sightings.observe(this);
+    document.addEventListener("keydown", this.#escape);
     document.addEventListener("visibilitychange", this.#listen);
     languageEvents.addEventListener("change", this.#translate);
     this.#translate();
@@ -111,6 +114,7 @@ export class StripCard extends HTMLElement {
   disconnectedCallback() {
     this.#resizes.disconnect();
     this.#sightings.disconnect();
+    document.removeEventListener("keydown", this.#escape);
     document.removeEventListener("visibilitychange", this.#listen);
     languageEvents.removeEventListener("change", this.#translate);
     this.#isOnScreen = false;
@@ -137,8 +141,10 @@ export class StripCard extends HTMLElement {
     if (event.type === "layout") {
       this.#layout = event;
       this.#frame = undefined;
-      this.#controls?.refresh();
+      this.#controls?.refresh?.();
       this.#arrange();
+    } else if (event.type === "changed") {
+      this.#controls?.refresh?.();
     } else if (event.type === "frame") {
       this.#frame = { levels: bytesOf(event.pixels), power: event.power };
       if (this.#message) this.#say(undefined);
@@ -214,11 +220,37 @@ export class StripCard extends HTMLElement {
   #setPainting(isPainting) {
     this.#painter.isActive = isPainting;
     this.#parts.paint.ariaPressed = isPainting;
-    this.#parts.color.hidden = !isPainting;
+    this.#parts.tools.hidden = !isPainting;
+    this.#parts.eraser.ariaPressed = false;
+    if (!isPainting) this.#brush.forget();
     this.#describeCanvas();
   }
 
-  // The controls exist only while they are open, and their code loads only then.
+  #escape = (event) => {
+    if (event.key !== "Escape" || !this.#painter.isActive) return;
+    if (this.shadowRoot.activeElement?.matches("#canvas, #tools *")) this.#parts.paint.focus();
+    this.#setPainting(false);
+  };
+
+  #beginStroke = () => {
+    const lights = this.#aim ? [this.#aim] : [{ entity_id: this.#options.entity }, ...this.#layout.segments];
+    this.#brush.begin(lights.map((each) => each.entity_id));
+  };
+
+  #touch = (index) => {
+    const { first, last } = this.#aim ?? { first: 0, last: Infinity };
+    const { eraser, color } = this.#parts;
+    if (index < first || index > last) return;
+    this.#brush.touch(index - first, eraser.ariaPressed === "true" ? "#000000" : color.value);
+  };
+
+  #fill() {
+    if (!this.#layout) return;
+    this.#beginStroke();
+    for (let index = 0; index < this.#layout.pixel_count; index++) this.#touch(index);
+  }
+
+  // The controls' code loads only when they are shown.
   async #setOpen(isOpen) {
     const { fold, controls } = this.#parts;
     this.#isOpen = isOpen;
@@ -227,10 +259,13 @@ export class StripCard extends HTMLElement {
     this.#controls = undefined;
     controls.hidden = true;
     this.#aimAt(this.#aim?.entity_id);
-    if (!isOpen) return;
-    const { Controls } = await import("./controls/controls.js");
-    if (!this.#isOpen || !this.isConnected || this.#controls) return;
-    this.#controls = new Controls(controls, () => this.#aimAt(undefined));
+    const isWanted = () => this.isConnected && this.#options && !fold.hidden && !this.#controls;
+    if (!isWanted()) return;
+    const code = await (isOpen ? import("./controls/controls.js") : import("./controls/folded.js"));
+    if (!isWanted() || isOpen !== this.#isOpen) return;
+    this.#controls = isOpen
+      ? new code.Controls(controls, () => this.#aimAt(undefined))
+      : new code.FoldedControls(controls, () => Boolean(this.#layout?.may_control));
     this.#updateControls();
   }
 

@@ -2,6 +2,8 @@
 
 // An unlit pixel is this grey, so that it can be seen and level 1 is still brighter.
 const UNLIT = 38;
+// The eye sees an LED at its lowest level as plainly lit, so it gets this much of the screen.
+const DIMMEST = 0.3;
 
 function toScreen(levels, offset, matrix) {
   const linear = matrix.map((row) =>
@@ -10,9 +12,11 @@ function toScreen(levels, offset, matrix) {
       0,
     ),
   );
-  const peak = Math.max(...linear, 1);
-  const floor = UNLIT * (1 - Math.min(Math.max(...linear) * 8, 1));
-  const [r, g, b] = linear.map((v) => floor + (255 - floor) * (v / peak) ** (1 / 2.2));
+  const peak = Math.max(...linear);
+  const strength = Math.min(peak, 1);
+  const floor = UNLIT * (1 - Math.min(strength * 8, 1));
+  const reach = (255 - floor) * (DIMMEST + (1 - DIMMEST) * strength ** (1 / 2.2));
+  const [r, g, b] = linear.map((v) => floor + (peak && reach * (v / peak) ** (1 / 2.2)));
   return `rgb(${r | 0} ${g | 0} ${b | 0})`;
 }
 

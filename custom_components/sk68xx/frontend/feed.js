@@ -2,6 +2,19 @@
 
 const RETRY_MS = 2000;
 
+export function layoutOf(connection, entityId) {
+  return new Promise((resolve, reject) => {
+    const feed = new Feed(connection, entityId, (event) => {
+      if (event.type === "changed") return;
+      feed.close();
+      (event.type === "layout" ? resolve : reject)(event);
+    });
+    if (connection.connected) return;
+    feed.close();
+    reject(new Error("disconnected"));
+  });
+}
+
 export class Feed {
   #connection;
   #entityId;
@@ -44,7 +57,7 @@ export class Feed {
     try {
       const unsubscribe = await this.#connection.subscribeMessage(
         (event) => attempt === this.#attempt && this.#onEvent(event),
-        { type: "sk68xx/subscribe", entity_id: this.#entityId },
+        { type: "sk68xx/subscribe", entity_id: this.#entityId, changes: true },
         { resubscribe: false },
       );
       if (attempt === this.#attempt) this.#unsubscribe = unsubscribe;

@@ -1,6 +1,6 @@
 // Where each pixel lies on the canvas, in CSS pixels.
 
-const LINE_HEIGHT = 32;
+const LINE_HEIGHT = 44;
 const WRAPPED_HEIGHT = 220;
 const PANEL_HEIGHT = 320;
 const SMALLEST_CELL = 3;

@@ -1,7 +1,7 @@
 // The segments' names: under their pixels where they fit, otherwise in a legend.
 
 const COLORS = ["#29b6f6", "#ffb300", "#66bb6a", "#ec407a", "#ab7df6", "#26a69a", "#ff7043"];
-const NARROWEST_LABEL = 44;
+const NARROWEST_LABEL = 46;
 const MOST_LANES = 4;
 
 // Longest first, so that the one that wins an overlap is drawn last.
@@ -34,8 +34,8 @@ export function makeLabels(grid, segments, nameOf, open) {
       laneEnds[lane] = segment.last;
       const bar = label(segment, name, open);
       if (!isNamed) {
-        // Keyboards and screen readers find this segment in the legend.
-        Object.assign(bar, { tabIndex: -1, ariaHidden: true }).replaceChildren();
+        // It is too narrow to tap, so the legend has this segment's button.
+        Object.assign(bar, { inert: true, ariaHidden: true }).replaceChildren();
       }
       bar.style.gridRow = lane + 1;
       bar.style.marginLeft = `${segment.first * grid.cellWidth}px`;

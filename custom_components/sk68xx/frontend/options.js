@@ -22,12 +22,19 @@ export function readOptions(config) {
   return options;
 }
 
+const isOurLight = (entity) => entity?.platform === "sk68xx" && entity.entity_id.startsWith("light.");
+const startingWith = (entity) => ({ entity, controls: "folded", layout: "line" });
+
 export function firstOptions(hass) {
-  const lights = Object.values(hass.entities).filter(
-    (entity) => entity.platform === "sk68xx" && entity.entity_id.startsWith("light."),
-  );
+  const lights = Object.values(hass.entities).filter(isOurLight);
   const strip = lights.find((light) => !hass.devices[light.device_id]?.via_device_id);
-  return { entity: (strip ?? lights[0])?.entity_id ?? "", controls: "folded", layout: "line" };
+  return startingWith((strip ?? lights[0])?.entity_id ?? "");
+}
+
+// What the dashboard offers under "By entity".
+export function suggestion(hass, entityId) {
+  if (!isOurLight(hass.entities[entityId])) return null;
+  return { config: { type: "custom:sk68xx-card", ...startingWith(entityId) } };
 }
 
 function choiceField(name) {

@@ -10,12 +10,14 @@ export class Painter {
   // The pixel that the keyboard is at, while it is in use.
   cursor;
   #canvas;
+  #begin;
   #touch;
   #onCursor;
   #strokeAt;
   #isActive = false;
 
-  constructor(canvas, touch, onCursor) {
+  constructor(canvas, begin, touch, onCursor) {
+    this.#begin = begin;
     this.#canvas = canvas;
     this.#touch = touch;
     this.#onCursor = onCursor;
@@ -62,18 +64,21 @@ export class Painter {
     if (to === undefined) return;
     event.preventDefault();
     if (to >= 0 && to < count) this.#moveTo(to);
-    if (["Enter", " "].includes(event.key)) this.#touch(at);
+    if (!["Enter", " "].includes(event.key)) return;
+    this.#begin();
+    this.#touch(at);
   }
 
   #startStroke(event) {
     if (!this.#isActive || !this.grid || !event.isPrimary || event.button) return;
     this.#canvas.setPointerCapture(event.pointerId);
     this.#strokeAt = placeOf(event);
+    this.#begin();
     this.#stroke(event);
   }
 
   #stroke(event) {
-    if (!this.#strokeAt || !event.isPrimary) return;
+    if (!this.#isActive || !this.#strokeAt || !event.isPrimary) return;
     const [from, to] = [this.#strokeAt, placeOf(event)];
     this.#strokeAt = to;
     for (const index of this.grid.along(from, to)) this.#touch(index);

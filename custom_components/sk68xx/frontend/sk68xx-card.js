@@ -1,5 +1,6 @@
 // Registers the card. Home Assistant loads this file on every page.
 
+import { suggestion } from "./options.js";
 import { text } from "./text.js";
 
 // The frontend swaps the element registry while it starts, so wait until it has.
@@ -17,5 +18,6 @@ if (!customElements.get("sk68xx-card")) {
       return text("cardDescription");
     },
     preview: true,
+    getEntitySuggestion: suggestion,
   });
 }

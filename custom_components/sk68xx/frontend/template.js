@@ -11,33 +11,45 @@ export const TEMPLATE = `
   }
   :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
   .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
-  header { display: flex; align-items: center; gap: 8px; min-height: 44px; }
-  #title { flex: 1; min-height: 40px; text-align: start; font-size: 16px; font-weight: 500; }
+  #top { container-type: inline-size; margin-bottom: 4px; }
+  header { display: grid; grid-template-columns: minmax(44px, 1fr) auto auto auto; align-items: center; }
+  #title { min-height: 44px; text-align: start; font-size: 16px; font-weight: 500; }
+  #readings { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; margin: 0 4px; }
+  @container (max-width: 280px) { #readings { grid-area: 2 / 1 / 3 / -1; margin: 0; } }
+  @container (max-width: 200px) {
+    #title { grid-column: 1 / -1; }
+    #readings { grid-area: 2 / 1 / 3 / 3; font-size: 12px; }
+  }
   #watts, #message, #bars, #legend { color: var(--secondary-text-color); }
   #watts { white-space: nowrap; font-variant-numeric: tabular-nums; }
   #limited {
     padding: 1px 8px; border-radius: 10px; font-size: 12px;
     color: #000; background: var(--warning-color, #ffa600);
   }
-  #color { flex: none; width: 40px; height: 32px; padding: 0; border: 0; background: none; }
-  #paint, #fold {
-    flex: none; width: 40px; height: 40px; margin-inline-end: -6px; border-radius: 50%;
-  }
-  #paint[aria-pressed="true"], #fold[aria-expanded="true"] {
+  #tools { display: flex; flex-wrap: wrap; gap: 4px; margin-top: 8px; }
+  .tool { flex: none; box-sizing: border-box; width: 44px; height: 44px; border-radius: 50%; }
+  .tool[aria-disabled="true"] { opacity: 0.4; cursor: default; }
+  #color { padding: 4px; border: 0; background: none; cursor: pointer; }
+  #color::-webkit-color-swatch-wrapper { padding: 0; }
+  #color::-webkit-color-swatch { border: 1px solid var(--divider-color); border-radius: 50%; }
+  #color::-moz-color-swatch { border: 1px solid var(--divider-color); border-radius: 50%; }
+  #undo { margin-inline-start: auto; }
+  .tool[aria-pressed="true"], .tool[aria-expanded="true"] {
     color: var(--text-primary-color); background: var(--primary-color);
   }
   #board { padding: 6px; border-radius: 10px; background: #0d0d0f; }
-  #canvas { display: block; width: 100%; max-width: 100%; height: 32px; margin: auto; cursor: pointer; }
+  #canvas { display: block; width: 100%; max-width: 100%; height: 44px; margin: auto; cursor: pointer; }
   #canvas.painting { cursor: crosshair; touch-action: none; }
   #canvas.stale { opacity: 0.3; }
   #message { margin: 8px 0 0; overflow-wrap: anywhere; }
   #bars { display: grid; grid-template-columns: 100%; margin: 4px 5px 0 7px; direction: ltr; }
   #bars button {
-    grid-column: 1; min-height: 26px; font-size: 12px;
+    grid-column: 1; min-height: 44px; font-size: 12px;
     border-top: 3px solid var(--segment-color);
   }
+  #bars button:empty { align-self: start; min-height: 8px; }
   #legend { display: flex; flex-wrap: wrap; gap: 0 14px; font-size: 12px; }
-  #legend button { min-height: 26px; }
+  #legend button { min-width: 44px; min-height: 44px; }
   #legend button::before {
     content: ""; display: inline-block; width: 12px; height: 3px; margin: 0 5px 3px 0;
     background: var(--segment-color);
@@ -47,22 +59,35 @@ export const TEMPLATE = `
   }
 </style>
 <ha-card>
-  <header>
+  <div id="top"><header>
     <button id="title"></button>
-    <span id="limited" data-text="limited" data-hint="limitedHint" hidden></span>
-    <span id="watts" data-hint="wattsHint" hidden></span>
-    <input id="color" type="color" value="#ff8800" data-label="paintColor" hidden>
-    <button id="paint" aria-pressed="false" data-label="paint">
+    <div id="readings">
+      <span id="limited" data-text="limited" data-hint="limitedHint" hidden></span>
+      <span id="watts" data-hint="wattsHint" hidden></span>
+    </div>
+    <button id="paint" class="tool" aria-pressed="false" data-label="paint">
       <ha-icon icon="mdi:brush"></ha-icon>
     </button>
-    <button id="fold" aria-expanded="false" aria-controls="controls" data-label="controls">
+    <button id="fold" class="tool" aria-expanded="false" aria-controls="controls" data-label="controls">
       <ha-icon icon="mdi:tune-variant"></ha-icon>
     </button>
-  </header>
+  </header></div>
   <div id="board"><div id="stage"><canvas id="canvas" role="img"></canvas></div></div>
   <span id="cursor" class="unseen" aria-live="polite"></span>
   <p id="message" role="status"></p>
   <div id="bars"></div>
   <div id="legend"></div>
+  <div id="tools" role="group" data-label="paintTools" hidden>
+    <input id="color" class="tool" type="color" value="#ff8800" data-label="paintColor">
+    <button id="eraser" class="tool" aria-pressed="false" data-label="eraser">
+      <ha-icon icon="mdi:eraser"></ha-icon>
+    </button>
+    <button id="bucket" class="tool" data-label="fillAll">
+      <ha-icon icon="mdi:format-color-fill"></ha-icon>
+    </button>
+    <button id="undo" class="tool" data-label="undo" aria-disabled="true">
+      <ha-icon icon="mdi:undo"></ha-icon>
+    </button>
+  </div>
   <div id="controls" hidden></div>
 </ha-card>`;
