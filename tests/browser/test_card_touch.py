@@ -71,7 +71,6 @@ async def test_scrolling_dimming_and_painting(server, open_page):
     await until_state(server, "light.desk", 3, "brightness")
     await until_pixels(server, [[0, 0, 1, 0]] * 10)
     await until_shown(card, "blue")
-    await page.screenshot(path="/tmp/shell-dim.png")  # SHOT
     await slider.press("End")
     await until_pixels(server, [BLUE] * 10)
     await card.get_by_role("switch").tap()
@@ -111,15 +110,11 @@ async def test_scrolling_dimming_and_painting(server, open_page):
         await until_shown(card, "red", 0.25)
         await expect(card.get_by_role("button", name="Undo")).to_be_enabled()
         assert all(any(each) for each in (await server.pixels("light.desk"))[:5])
-        await page.screenshot(path="/tmp/shell-paint.png")  # SHOT
         await press("Undo")
         await until(effects, before)
 
-    await page.emulate_media(color_scheme="dark")  # SHOT
     for width in (170, 250, 360):
         await page.set_viewport_size({"width": width, "height": 740})
-        await page.wait_for_timeout(300)  # SHOT
-        await page.screenshot(path=f"/tmp/shell-{width}.png")  # SHOT
         await until(lambda: card.evaluate(_MISFITS), [])
 
     await server.call("light.turn_on", "light.desk", color_name="blue", effect="off")
@@ -131,13 +126,15 @@ async def test_scrolling_dimming_and_painting(server, open_page):
     await dab(2)
     await dab(6)
     await until_pixels(server, [BLUE] * 6 + [RED] + [BLUE] * 3)
-    await until_state(server, "light.desk", "Segments + off", "effect")
+    await until_state(server, right, "Painted", "effect")
     await press("Fill")
     await until_pixels(server, [BLUE] * 5 + [RED] * 5)
     await page.keyboard.press("Escape")
     await expect(card.get_by_role("button", name="Fill")).to_have_count(0)
     await expect(card.get_by_role("button", name="Paint pixels")).to_be_focused()
 
-    assert (await page.evaluate(_SUGGEST, "light.desk"))["config"].items() >= CARD.items()
+    assert (await page.evaluate(_SUGGEST, "light.desk"))[
+        "config"
+    ].items() >= CARD.items()
     for other in ("sensor.desk_power", "light.missing"):
         assert await page.evaluate(_SUGGEST, other) is None

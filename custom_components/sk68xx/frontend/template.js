@@ -16,7 +16,7 @@ export const TEMPLATE = `
   #title { min-height: 44px; text-align: start; font-size: 16px; font-weight: 500; }
   #readings { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; margin: 0 4px; }
   @container (max-width: 280px) { #readings { grid-area: 2 / 1 / 3 / -1; margin: 0; } }
-  @container (max-width: 200px) {
+  @container (max-width: 170px) {
     #title { grid-column: 1 / -1; }
     #readings { grid-area: 2 / 1 / 3 / 3; font-size: 12px; }
   }
@@ -44,10 +44,10 @@ export const TEMPLATE = `
   #message { margin: 8px 0 0; overflow-wrap: anywhere; }
   #bars { display: grid; grid-template-columns: 100%; margin: 4px 5px 0 7px; direction: ltr; }
   #bars button {
-    grid-column: 1; min-height: 44px; font-size: 12px;
+    grid-column: 1; min-height: 44px; padding-bottom: 12px; font-size: 12px;
     border-top: 3px solid var(--segment-color);
   }
-  #bars button:empty { align-self: start; min-height: 8px; }
+  #bars button:empty { align-self: start; min-height: 0; }
   #legend { display: flex; flex-wrap: wrap; gap: 0 14px; font-size: 12px; }
   #legend button { min-width: 44px; min-height: 44px; }
   #legend button::before {
