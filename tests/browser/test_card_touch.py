@@ -20,7 +20,8 @@ from tests.helpers.card import (
 _MISFITS = """(card) => [...card.shadowRoot.querySelectorAll("button:not([inert]), input")]
   .filter((part) => {
     const { width, height, right } = part.getBoundingClientRect();
-    return width && (Math.min(width, height) < 44 || right > card.getBoundingClientRect().right);
+    const isOutside = right > card.getBoundingClientRect().right;
+    return width && (Math.min(width, height) < 44 || isOutside);
   }).map((part) => part.id || part.ariaLabel)"""
 _SUGGEST = """(id) => customCards.find((card) => card.type === "sk68xx-card")
   .getEntitySuggestion(document.querySelector("home-assistant").hass, id)"""
@@ -62,7 +63,7 @@ async def test_scrolling_dimming_and_painting(server, open_page):
     for sideways in (0, 60):
         await swipe(page, await on_slider(0.2), sideways, -120)
         assert await page.evaluate("scrollY") > 50
-        await expect(slider).to_have_attribute("aria-valuetext", "–")
+        await expect(slider).to_have_attribute("aria-valuetext", "\N{EN DASH}")
     await until_state(server, "light.desk", "off")
     await swipe(page, await on_slider(0.5), 140, 5)
     await until_state(server, "light.desk", 255, "brightness")
