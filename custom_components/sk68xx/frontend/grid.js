@@ -1,9 +1,9 @@
 // Where each pixel lies on the canvas, in CSS pixels.
 
-const LINE_HEIGHT = 32;
+const LINE_HEIGHT = 44;
 const WRAPPED_HEIGHT = 220;
 const PANEL_HEIGHT = 320;
-const SMALLEST_CELL = 3;
+const SMALLEST_CELL = 2.5;
 const DENSE_CELL = 6;
 const LARGEST_CELL = 26;
 const BRUSH_REACH = 2;
