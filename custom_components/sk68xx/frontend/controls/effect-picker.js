@@ -1,18 +1,55 @@
 // A light's presets, playlists and effects, each with its preview.
 
-import { element, fill } from "../dom.js";
+import { element, fill, setText } from "../dom.js";
 import { text } from "../text.js";
 import { Previews } from "./previews.js";
+import { savedForm } from "./saved-editor.js";
 import { TileGroup, tile } from "./tiles.js";
 
 export const NO_EFFECT = "off";
 const GROUPS = { saved: ["preset", "playlist"], effects: ["effect"] };
+// Whole rows, at three tiles a row and at four.
+const FIRST_FEW = 12;
+const SPELLINGS = { colour: "color", theatre: "theater", metre: "meter", grey: "gray" };
+const NO_EFFECT_NAMES = [NO_EFFECT, "solid colour", "none", "static"];
 const MARKUP = `
+  <style>
+    #effect-actions { justify-content: start; }
+    #effect-actions button { flex: 1 1 auto; }
+    #saved-form:empty { display: none; }
+  </style>
+  <div id="saved-form"></div>
+  <div id="effect-list" class="column">
   <input id="search" type="search" placeholder data-label="search">
+  <p id="editing" class="hint" role="status" data-text="editSavedHint" hidden></p>
   <div id="effect-tiles" class="tiles" role="group" aria-labelledby="tab-effects"></div>
-  <p id="nothing" class="hint" role="status" data-text="nothingFound" hidden></p>`;
+  <p id="nothing" class="hint" role="status" data-text="nothingFound" hidden></p>
+  <div id="effect-actions" class="actions">
+    <button id="show-all" class="flat" aria-controls="effect-tiles"></button>
+    <button id="new-playlist" class="flat" data-text="newPlaylist"></button>
+    <button id="edit-saved" class="flat"></button>
+  </div>
+  </div>`;
 
 const plain = (name) => name.normalize("NFKD").replace(/[\p{M}\s]/gu, "").toLowerCase();
+
+// A name in both spellings, so that half a word finds it too.
+function spellingsOf(name) {
+  const pairs = Object.entries(SPELLINGS);
+  const respell = (from, to) => pairs.reduce((s, p) => s.replaceAll(p[from], p[to]), plain(name));
+  return [plain(name), respell(0, 1), respell(1, 0)];
+}
+
+function isFound({ title, dataset }, wanted) {
+  const names = dataset.name === NO_EFFECT ? [title, ...NO_EFFECT_NAMES] : [title];
+  return names.flatMap(spellingsOf).some((name) => name.includes(wanted));
+}
+
+// The chosen one is always among them.
+function firstFew(tiles, name) {
+  const chosen = tiles.slice(FIRST_FEW).filter((each) => each.dataset.name === name);
+  return [...tiles.slice(0, FIRST_FEW - chosen.length), ...chosen];
+}
 
 function badgeOf({ kind, flashes, seconds }) {
   const notes = [
@@ -31,6 +68,8 @@ export class EffectPicker {
   #previews;
   #offer;
   #groups = [];
+  #showsAll = false;
+  #isEditing = false;
 
   constructor(place, light) {
     this.#light = light;
@@ -43,6 +82,17 @@ export class EffectPicker {
       (width, height) => tiles.classList.toggle("planes", height > 1 && width / height < 3),
     );
     this.#parts.search.addEventListener("input", () => this.#filter());
+    const { "show-all": all, "new-playlist": create, "edit-saved": edit } = this.#parts;
+    all.addEventListener("click", () => {
+      this.#showsAll = !this.#showsAll;
+      this.#filter();
+      if (!this.#showsAll) all.scrollIntoView({ block: "nearest" });
+    });
+    create.addEventListener("click", () => this.#openForm({ kind: "playlist" }, create));
+    edit.addEventListener("click", () => {
+      this.#isEditing = !this.#isEditing;
+      this.#filter();
+    });
   }
 
   get #chosen() {
@@ -55,12 +105,8 @@ export class EffectPicker {
     const palette = light.state("palette")?.state;
     this.#previews.version = JSON.stringify([color, kelvin, palette, light.revision]);
     if (this.#offer !== light.offer) this.#build();
-    this.#tiles.mark(this.#chosen, light.mayControl("light"));
+    this.#filter();
     this.#previews.play();
-  }
-
-  reveal() {
-    this.#tiles.revealChosen();
   }
 
   close() {
@@ -76,7 +122,10 @@ export class EffectPicker {
       canvases.set(canvas, effect);
       const { name, kind } = effect;
       const label = name === NO_EFFECT && kind === "effect" ? text("noEffect") : name;
-      const choose = () => light.mayControl("light") && light.turnOn({ effect: name });
+      const choose = () => {
+        if (this.#isEditing) this.#openForm(effect, this.#parts["edit-saved"]);
+        else if (light.mayControl("light")) light.turnOn({ effect: name });
+      };
       const made = tile(name, label, canvas, choose);
       made.append(...badgeOf(effect));
       return made;
@@ -87,20 +136,48 @@ export class EffectPicker {
     }));
     this.#tiles.replace(this.#groups.flatMap(({ heading, tiles }) => [heading, ...tiles]));
     this.#previews.watch(canvases);
-    this.#filter();
+  }
+
+  #openForm(item, opener) {
+    const { "saved-form": place, "effect-list": list, "new-playlist": create } = this.#parts;
+    const form = savedForm(this.#light, item, () => {
+      place.replaceChildren();
+      list.hidden = this.#isEditing = false;
+      this.#parts.search.value = "";
+      this.#filter();
+      (opener.hidden ? create : opener).focus();
+    });
+    place.replaceChildren(form);
+    list.hidden = true;
+    form.querySelector("input").focus();
   }
 
   #filter() {
-    const wanted = plain(this.#parts.search.value);
-    const hasSaved = this.#offer.effects.some((effect) => effect.kind !== "effect");
+    const parts = this.#parts;
+    const wanted = plain(parts.search.value);
+    const mayControl = this.#light.mayControl("light");
+    const [saved] = this.#groups;
+    const hasSaved = saved.tiles.length > 0;
+    const isEditing = (this.#isEditing &&= hasSaved && mayControl);
+    const isFolded = !(this.#showsAll || wanted || isEditing);
     let found = 0;
-    for (const { heading, tiles } of this.#groups) {
-      for (const each of tiles) each.hidden = !plain(each.title).includes(wanted);
-      const count = tiles.filter((each) => !each.hidden).length;
-      heading.hidden = !count || !hasSaved;
-      found += count;
+    for (const group of this.#groups) {
+      const { heading, tiles } = group;
+      const matches = isEditing && group !== saved ? [] : tiles.filter((t) => isFound(t, wanted));
+      const shown = isFolded ? firstFew(matches, this.#chosen) : matches;
+      for (const each of tiles) each.hidden = !shown.includes(each);
+      heading.hidden = !shown.length || !hasSaved;
+      found += matches.length;
     }
-    this.#parts.nothing.hidden = found > 0;
-    this.#tiles.mark(this.#chosen, this.#light.mayControl("light"));
+    parts.nothing.hidden = found > 0;
+    parts.editing.hidden = !isEditing;
+    parts["effect-actions"].hidden = Boolean(wanted) && !isEditing;
+    parts["show-all"].hidden = isEditing;
+    parts["show-all"].ariaExpanded = this.#showsAll;
+    setText(parts["show-all"], text(this.#showsAll ? "showFewer" : "showAll", { count: found }));
+    parts["new-playlist"].hidden = isEditing || !mayControl;
+    parts["edit-saved"].hidden = !(hasSaved && mayControl);
+    setText(parts["edit-saved"], text(isEditing ? "doneEditing" : "editSaved"));
+    this.#tiles.mark(isEditing ? undefined : this.#chosen, mayControl);
   }
 }

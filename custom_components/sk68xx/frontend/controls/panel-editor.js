@@ -10,7 +10,7 @@ const MARKUP = `
     #panel-fields { gap: 16px; }
   </style>
   <form id="panel-text">
-    <input id="panel-words" type="text" maxlength="255" autocomplete="off" required
+    <input id="panel-words" type="text" maxlength="1000" autocomplete="off" required
       placeholder data-label="panelText">
     <button id="panel-show" class="flat filled" data-text="showText"></button>
   </form>

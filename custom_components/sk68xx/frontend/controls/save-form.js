@@ -6,7 +6,8 @@ import { text } from "../text.js";
 // Close to how the integration compares names. Only the buttons depend on it.
 const keyOf = (name) => name.normalize("NFKC").replace(/[\s_-]/g, "").toLowerCase();
 
-export function saveForm({ label, name = "", names, fields = [], save, remove, close }) {
+// `own` is the saved name that the form edits: it is the one to delete, whatever is typed.
+export function saveForm({ label, own, name = own ?? "", names, fields = [], save, remove, close }) {
   const words = text(label);
   const input = element("input", { type: "text", value: name, required: true });
   Object.assign(input, { placeholder: words, ariaLabel: words, autocomplete: "off" });
@@ -17,10 +18,10 @@ export function saveForm({ label, name = "", names, fields = [], save, remove, c
   const form = element("form", { ariaLabel: words }, input, ...fields, actions);
 
   let isConfirming;
-  const existing = () => names.find((each) => keyOf(each) === keyOf(input.value));
+  const existing = () => names.find((each) => each !== own && keyOf(each) === keyOf(input.value));
   const labelButtons = () => {
     isConfirming = false;
-    removal.hidden = !existing();
+    removal.hidden = !(own ?? existing());
     setText(removal, text("delete"));
     setText(submit, text(existing() ? "replace" : "save"));
   };
@@ -33,7 +34,7 @@ export function saveForm({ label, name = "", names, fields = [], save, remove, c
     if (await save(existing() ?? input.value)) close();
   });
   removal.addEventListener("click", async () => {
-    if (isConfirming && (await remove(existing()))) close();
+    if (isConfirming && (await remove(own ?? existing()))) close();
     isConfirming = true;
     setText(removal, text("confirmDelete"));
   });

@@ -1,0 +1,112 @@
+// A playlist's entries in their order, its fade, and whether it is shuffled.
+
+import { element, fill } from "../dom.js";
+import { text } from "../text.js";
+
+// The limits and defaults of sk68xx.save_playlist.
+const MOST_ENTRIES = 100;
+const SECONDS = { type: "number", min: 1, max: 86400, step: "any", required: true };
+const NEW = { entries: [], transition: 1, shuffle: false };
+const NEW_SECONDS = 30;
+const MARKUP = `
+  <style>
+    #entries { margin: 0; padding: 0; }
+    #entries li { display: flex; flex-wrap: wrap; justify-content: end; gap: 4px; }
+    #entries li, #playlist-fade { align-items: center; }
+    #entries li { padding-bottom: 8px; border-bottom: 1px solid var(--divider-color); }
+    #entries select { flex: 1 1 160px; width: 0; height: 44px; padding-inline-end: 12px; appearance: auto; }
+    #entries li > div, #playlist-fade { display: flex; align-items: center; gap: 4px; }
+    #entries button { display: grid; place-items: center; width: 44px; height: 44px; }
+    #playlist-fade span:first-child { flex: 1; }
+    #entries input, #playlist-fade input {
+      box-sizing: border-box; width: 76px; height: 44px; padding: 0 8px; border: 0;
+      border-radius: 10px; font: inherit; color: inherit; background: var(--tint);
+    }
+  </style>
+  <ol id="entries" class="column"></ol>
+  <button id="add-entry" type="button" class="flat" data-text="addEntry"></button>
+  <label id="playlist-fade">
+    <span data-text="playlistFade"></span>
+    <input id="fade" type="number" min="0" step="any" required><span aria-hidden="true">s</span>
+  </label>
+  <label class="check"><input id="shuffle" type="checkbox"><span data-text="shuffle"></span></label>`;
+
+const labelOf = (name) => (name === "off" ? text("noEffect") : name);
+
+export class PlaylistFields {
+  place = element("div", { className: "column" });
+  #parts = fill(this.place, MARKUP);
+  #names;
+  #entries;
+
+  constructor(effects, { entries, transition, shuffle } = NEW) {
+    const playable = effects.filter((each) => each.is_playable);
+    const namesOf = (kind) => playable.filter((each) => each.kind === kind).map((each) => each.name);
+    this.#names = [...namesOf("preset"), ...namesOf("effect")];
+    this.#entries = structuredClone(entries);
+    this.#parts.fade.value = transition;
+    this.#parts.shuffle.checked = shuffle;
+    this.#parts["add-entry"].addEventListener("click", () => this.#add());
+    if (entries.length) this.#draw();
+    else this.#add();
+  }
+
+  get value() {
+    const { fade, shuffle } = this.#parts;
+    return { entries: this.#entries, transition: fade.valueAsNumber, shuffle: shuffle.checked };
+  }
+
+  #add() {
+    const isUsed = (name) => name === "off" || this.#entries.some(({ effect }) => effect === name);
+    const effect = this.#names.find((name) => !isUsed(name)) ?? this.#names[0];
+    const count = this.#entries.push({ effect, duration: this.#entries.at(-1)?.duration || NEW_SECONDS });
+    this.#draw(count - 1);
+  }
+
+  // The focus goes to a row's button of this name, or else to its first field.
+  #draw(focusAt, name) {
+    const { entries: list, "add-entry": add } = this.#parts;
+    list.replaceChildren(...this.#entries.map((entry, index) => this.#row(entry, index)));
+    add.disabled = this.#entries.length >= MOST_ENTRIES;
+    const row = list.children[focusAt];
+    (row?.querySelector(`[name="${name}"]:enabled`) ?? row?.firstChild)?.focus();
+  }
+
+  #row(entry, index) {
+    const entries = this.#entries;
+    const last = entries.length - 1;
+    // An action may have spelled the name another way, or its preset may be gone.
+    const names = new Set([...this.#names, entry.effect]);
+    const options = [...names].map((value) => element("option", { value }, labelOf(value)));
+    const select = element("select", { ariaLabel: text("entryNumber", { number: index + 1 }) }, ...options);
+    select.value = entry.effect;
+    const seconds = element("input", { ...SECONDS, name: "entrySeconds", value: entry.duration });
+    const button = (name, icon, disabled, to) => {
+      const made = element("button", { type: "button", name, disabled }, element("ha-icon", { icon }));
+      made.addEventListener("click", () => {
+        entries.splice(index, 1);
+        if (to !== undefined) entries.splice(to, 0, entry);
+        this.#draw(to ?? Math.min(index, last - 1), name);
+      });
+      return made;
+    };
+    const buttons = [
+      button("entryUp", "mdi:arrow-up", index === 0, index - 1),
+      button("entryDown", "mdi:arrow-down", index === last, index + 1),
+      button("removeEntry", "mdi:close", last === 0),
+    ];
+    const relabel = () => {
+      for (const each of [seconds, ...buttons]) {
+        each.title = each.ariaLabel = text(each.name, { name: labelOf(entry.effect) });
+      }
+    };
+    relabel();
+    select.addEventListener("change", () => {
+      entry.effect = select.value;
+      relabel();
+    });
+    seconds.addEventListener("input", () => (entry.duration = seconds.valueAsNumber));
+    const unit = element("span", { ariaHidden: true }, "s");
+    return element("li", {}, select, element("div", {}, seconds, unit, ...buttons));
+  }
+}
