@@ -58,14 +58,6 @@ export class TileGroup {
     this.#rest(this.#focused ?? shown.find((each) => each.dataset.name === name) ?? shown[0]);
   }
 
-  // Scrolls the group, and never the page.
-  revealChosen() {
-    const chosen = this.#place.querySelector('[aria-pressed="true"]');
-    const { clientHeight } = this.#place;
-    const isBelow = chosen && chosen.offsetTop + chosen.offsetHeight > clientHeight;
-    this.#place.scrollTop = isBelow ? chosen.offsetTop - (clientHeight - chosen.offsetHeight) / 2 : 0;
-  }
-
   #rest(stop) {
     for (const button of this.#all) button.tabIndex = button === stop ? 0 : -1;
   }
