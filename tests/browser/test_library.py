@@ -125,10 +125,25 @@ async def a_panel_shows_a_text_a_state_and_a_picture(server, card):
     await card.page.locator("ha-picker-combo-box").get_by_text("Speed").first.tap()
     await until(showing, "number.desk_speed")
 
-    Image.new("RGB", (8, 8), "blue").save(file := BytesIO(), "PNG")
-    await card.locator("input[type=file]").set_input_files(
-        {"name": "blue.png", "mimeType": "image/png", "buffer": file.getvalue()}
-    )
+    async def upload(content):
+        async with card.page.expect_file_chooser() as chooser:
+            await button(card, "Upload a picture").tap()
+        file = {"name": "blue.png", "mimeType": "image/png", "buffer": content}
+        await (await chooser.value).set_files(file)
+
+    await upload(b"no picture")
+    await expect(card.get_by_text("The upload failed")).to_be_visible()
+    Image.new("RGB", (8, 8), "blue").save(picture := BytesIO(), "PNG")
+    await upload(picture.getvalue())
+    await until_pixels(server, [BLUE] * 64)
+    await expect(card.get_by_text("The upload failed")).to_be_hidden()
+
+    await button(card, "Show").tap()
+    await until(showing, MARKUP)
+    await card.locator("ha-selector-media ha-card").tap()
+    browser = card.page.locator("ha-media-player-browse")
+    for name in ("Image upload", "blue.png"):
+        await browser.get_by_text(name).first.tap()
     await until_pixels(server, [BLUE] * 64)
 
 

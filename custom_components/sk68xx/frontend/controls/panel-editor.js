@@ -7,6 +7,7 @@ const MARKUP = `
   <style>
     #panel-text { flex-direction: row; }
     #panel-text input { flex: 1; min-width: 0; }
+    #panel-error { color: var(--error-color); }
     #panel-fields { gap: 16px; }
   </style>
   <form id="panel-text">
@@ -14,17 +15,22 @@ const MARKUP = `
       placeholder data-label="panelText">
     <button id="panel-show" class="flat filled" data-text="showText"></button>
   </form>
-  <div id="panel-fields" class="column"></div>`;
+  <div id="panel-fields" class="column"></div>
+  <button id="panel-upload" class="flat">
+    <ha-icon icon="mdi:upload"></ha-icon><span data-text="uploadPicture"></span>
+  </button>
+  <input id="panel-file" type="file" accept="image/gif,image/jpeg,image/png" hidden>
+  <p id="panel-error" class="hint" role="alert" data-text="uploadFailed" hidden></p>`;
 // Each is named after its label, and gives an action and its data for a chosen value.
 const FIELDS = {
   panelEntity: { selector: { entity: {} }, ask: (source) => ["show_text", { source }] },
-  panelPicture: {
-    selector: { media: { accept: ["image/*"], image_upload: true, hide_content_type: true } },
-    ask: (media) => ["show_image", { media: media.media_content_id }],
-  },
   panelPictureEntity: {
     selector: { entity: { filter: { domain: ["image", "media_player"] } } },
     ask: (source) => ["show_image", { source }],
+  },
+  panelPicture: {
+    selector: { media: { accept: ["image/*"] } },
+    ask: (media) => ["show_image", { media: media.media_content_id }],
   },
 };
 
@@ -48,11 +54,15 @@ export class PanelEditor {
       event.preventDefault();
       this.#call("show_text", { text: parts["panel-words"].value });
     });
+    // The media selector can upload too, but then picks through a link too small for a finger.
+    parts["panel-upload"].addEventListener("click", () => parts["panel-file"].click());
+    parts["panel-file"].addEventListener("change", () => this.#upload());
     for (const [name, { selector, ask }] of Object.entries(FIELDS)) {
       const field = element("ha-selector", { selector, label: text(name), required: false });
       field.addEventListener("value-changed", (event) => {
         event.stopPropagation();
         if (event.detail.value) this.#call(...ask(event.detail.value));
+        field.value = event.detail.value;
       });
       this.#fields[name] = field;
     }
@@ -67,10 +77,12 @@ export class PanelEditor {
 
   update(hass, entityId, showing, mayControl) {
     [this.#hass, this.#entityId] = [hass, entityId];
-    const { "panel-words": words, "panel-show": show } = this.#parts;
-    words.disabled = show.disabled = !mayControl;
+    const { "panel-words": words, "panel-show": show, "panel-upload": upload } = this.#parts;
+    words.disabled = show.disabled = upload.disabled = !mayControl;
+    const showsPicture = hass.states[entityId].attributes.effect?.startsWith("Image");
     for (const field of Object.values(this.#fields)) {
       Object.assign(field, { hass, disabled: !mayControl });
+      if (!showsPicture) field.value = undefined;
     }
     this.#fields.panelEntity.value = showing?.source ?? undefined;
     // What is being typed stays, unless another text has come to show.
@@ -78,8 +90,21 @@ export class PanelEditor {
     this.#text = showing?.text;
   }
 
+  async #upload() {
+    const { "panel-file": input, "panel-error": error } = this.#parts;
+    if (!input.files.length) return;
+    const body = new FormData();
+    body.append("file", input.files[0]);
+    input.value = "";
+    const sent = this.#hass.fetchWithAuth("/api/image/upload", { method: "POST", body });
+    const { id } = await sent.then((answer) => answer.json()).catch(() => ({}));
+    error.hidden = Boolean(id);
+    if (id) this.#call("show_image", { media: `media-source://image_upload/${id}` });
+  }
+
   // Home Assistant shows what went wrong.
   #call(action, data) {
+    for (const field of Object.values(this.#fields)) field.value = undefined;
     this.#hass.callService("sk68xx", action, { entity_id: this.#entityId, ...data }).catch(() => {});
   }
 }
