@@ -143,7 +143,7 @@ async def a_panel_shows_a_text_a_state_and_a_picture(server, card):
     await card.locator("ha-selector-media ha-card").tap()
     browser = card.page.locator("ha-media-player-browse")
     for name in ("Image upload", "blue.png"):
-        await browser.get_by_text(name).first.tap()
+        await browser.locator("ha-card", has_text=name).tap()
     await until_pixels(server, [BLUE] * 64)
 
 
