@@ -176,6 +176,8 @@ export class EffectPicker {
     parts["show-all"].ariaExpanded = this.#showsAll;
     setText(parts["show-all"], text(this.#showsAll ? "showFewer" : "showAll", { count: found }));
     parts["new-playlist"].hidden = isEditing || !mayControl;
+    // The news that the last one is deleted may come after its form has closed.
+    if (!hasSaved && parts["edit-saved"].matches(":focus")) parts["new-playlist"].focus();
     parts["edit-saved"].hidden = !(hasSaved && mayControl);
     setText(parts["edit-saved"], text(isEditing ? "doneEditing" : "editSaved"));
     this.#tiles.mark(isEditing ? undefined : this.#chosen, mayControl);
