@@ -58,7 +58,7 @@ async def previews_come_only_while_they_are_seen(server, card):
     card.page.on("websocket", lambda socket: socket.on("framesent", note))
     await card.page.reload()
     await expect(card).to_contain_text("≈")
-    await expect(card.get_by_role("slider")).to_have_count(0)
+    await expect(card.get_by_role("tab")).to_have_count(0)
     assert not asked
 
     await button(card, "Controls").click()
@@ -89,6 +89,7 @@ async def previews_come_only_while_they_are_seen(server, card):
 
 
 async def flashes_wait_and_motion_can_be_reduced(server, card):
+    await card.get_by_role("button", name="Show all").click()
     await until_preview(card, "Strobe", moves=False)
     await tile(card, "Strobe").click()
     await until_state(server, "light.desk", "Strobe", "effect")
@@ -108,6 +109,8 @@ async def the_keyboard_reaches_the_controls(server, card):
     await until_state(server, "light.desk", "Strobe", "effect")
     await press("Enter")
     await expect(tile(card, "Rainbow")).to_have_attribute("aria-pressed", "true")
+    await expect(card.get_by_role("slider", name="Number of rainbows")).to_be_visible()
+    await expect(card.get_by_role("textbox", name="Background")).to_be_hidden()
     for key in ("Tab", "End", "Tab", "ArrowLeft", "Tab", "ArrowDown"):
         await press(key)
     await until_state(server, "number.desk_speed", "100")
@@ -134,9 +137,9 @@ async def a_segment_takes_the_controls(server, card):
     await until_pixels(server, [DARK] * 5 + [BLUE] * 5)
     await button(card, "Whole strip").click()
     await expect(button(card, "Whole strip")).to_be_hidden()
-    await expect(card.get_by_text("Tap a segment")).to_be_hidden()
+    await expect(card.get_by_text("Settings of")).to_be_hidden()
     await server.call("light.turn_on", "light.shelf", effect="Fire")
-    await expect(card.get_by_text("Tap a segment")).to_be_visible()
+    await expect(card.get_by_text("Settings of")).to_be_visible()
     await card.get_by_role("slider", name="Brightness").fill("20")
     await until_state(server, "light.desk", 51, "brightness")
     await card.get_by_role("slider", name="Brightness").fill("100")
@@ -180,7 +183,9 @@ async def a_preset_is_saved_and_recalled(server, card):
     await card.page.keyboard.type(f"{MARKUP}\n")
     await expect(button(card, "Save as preset")).to_be_focused()
     await expect(tile(card, MARKUP)).to_have_text(MARKUP)
+    await card.get_by_role("searchbox", name="Search").fill("Fire")
     await tile(card, "Fire").click()
+    await card.get_by_role("searchbox", name="Search").clear()
     await until_state(server, "light.desk", "Fire", "effect")
     await tile(card, MARKUP).click()
     await until_state(server, "light.desk", MARKUP, "effect")

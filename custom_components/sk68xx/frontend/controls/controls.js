@@ -5,19 +5,15 @@ import { ColorPicker } from "./color-picker.js";
 import { EffectPicker, NO_EFFECT } from "./effect-picker.js";
 import { Light } from "./light.js";
 import { PalettePicker } from "./palette-picker.js";
+import { PanelEditor } from "./panel-editor.js";
 import { saveForm } from "./save-form.js";
 import { Slider } from "./slider.js";
 import { TEMPLATE } from "./template.js";
+import { Tuning } from "./tuning.js";
 
 const PICKERS = { effects: EffectPicker, color: ColorPicker, palettes: PalettePicker };
-const NUMBERS = ["speed", "intensity"];
-const KEYS = ["light", "palette", "transition_style", ...NUMBERS];
-
-// The strip's speed, intensity and palette do not reach such a segment.
-function runsOwnEffect(state) {
-  const effect = state?.attributes.effect ?? NO_EFFECT;
-  return effect !== NO_EFFECT && !effect.endsWith("(whole strip)");
-}
+const TABS = [...Object.keys(PICKERS), "panel"];
+const SETTINGS = ["speed", "intensity", "palette"];
 
 export class Controls {
   #place;
@@ -27,8 +23,9 @@ export class Controls {
   #light;
   #aimed;
   #isSegment;
-  #hasOwnEffects;
-  #sliders;
+  #brightness;
+  #tuning;
+  #panel;
   #pickers = {};
   #tab = "effects";
   #shown = [];
@@ -44,15 +41,13 @@ export class Controls {
       this.#aimed = new Light(entityId, () => this.#show());
       this.#isSegment = segmentIds.includes(entityId);
     }
-    this.#hasOwnEffects =
-      !this.#isSegment && segmentIds.some((id) => runsOwnEffect(hass.states[id]));
     this.#aimed.update(hass);
     this.#show();
   }
 
-  // The strip may have been reloaded, with another shape or other entities.
+  // What shows or what is saved has changed, or the strip has been reloaded.
   refresh() {
-    this.#aimed?.refresh();
+    this.#aimed?.follow();
   }
 
   close() {
@@ -74,19 +69,17 @@ export class Controls {
     parts.tabs.addEventListener("keydown", (event) => this.#moveAmongTabs(event));
 
     const dim = (percent) => light.turnOn({ brightness_pct: percent });
-    this.#sliders = {
-      brightness: new Slider(parts.brightness, "brightness", { min: 1, unit: "%" }, dim),
-    };
-    for (const key of NUMBERS) {
-      const set = (value) => light.act(key, "number.set_value", { value });
-      this.#sliders[key] = new Slider(parts[key], key, {}, set);
-    }
+    this.#brightness = new Slider(parts.brightness, "brightness", { min: 1, unit: "%" }, dim);
+    this.#tuning = new Tuning(parts.tuning, light);
+    this.#panel = undefined;
     for (const [name, Picker] of Object.entries(PICKERS)) {
       this.#pickers[name] = new Picker(parts[`panel-${name}`], light);
+    }
+    for (const name of TABS) {
       parts[`tab-${name}`].addEventListener("click", () => this.#openTab(name));
     }
     this.#showStates();
-    this.#openTab(parts[`tab-${this.#tab}`].hidden ? "effects" : this.#tab);
+    this.#openTab(this.#tab);
     if (hadFocus) parts.power.focus();
   }
 
@@ -97,9 +90,10 @@ export class Controls {
     this.#place.classList.toggle("waiting", !isReady);
     if (!isReady) return;
     // Home Assistant calls this for a change of any entity in the home.
-    const states = KEYS.map((key) => light.state(key));
-    const shown = [light.offer, light.hass.formatEntityState, this.#hasOwnEffects, ...states];
-    if (shown.every((each, index) => each === this.#shown[index])) return;
+    const states = ["light", "transition_style"].map((key) => light.state(key));
+    const settings = SETTINGS.flatMap((key) => [light.setting(key), light.mayTune(key)]);
+    const shown = [light.offer, light.showing, light.hass.formatEntityState, ...states, ...settings];
+    if (shown.every((each, index) => each === this.#shown[index])) return this.#showPanel();
     this.#shown = shown;
     if (light === this.#light) this.#showStates();
     else this.#build();
@@ -116,16 +110,23 @@ export class Controls {
     parts.power.ariaChecked = isOn;
     parts.power.disabled = parts.preset.hidden = !mayControl;
     parts.locked.hidden = mayControl;
-    parts.apart.hidden = !(mayControl && this.#hasOwnEffects);
     parts.brightness.style.setProperty("--fill", color && !hasEffect ? `rgb(${color})` : "");
-    this.#sliders.brightness.show(isOn ? Math.round(brightness / 2.55) : undefined, mayControl);
-    for (const key of NUMBERS) {
-      parts[key].hidden = !light.state(key);
-      this.#sliders[key].show(Number(light.state(key)?.state), light.mayControl(key));
-    }
-    parts["tab-palettes"].hidden = !light.state("palette");
+    this.#brightness.show(isOn ? Math.max(Math.round(brightness / 2.55), 1) : undefined, mayControl);
+    this.#tuning.update();
+    parts["tab-palettes"].hidden = !light.tunable("palette").length;
+    parts["tab-panel"].hidden = !light.offer.is_panel;
+    if (parts[`tab-${this.#tab}`].hidden) this.#openTab("effects");
+    this.#showPanel();
     this.#showStyle();
     for (const picker of Object.values(this.#pickers)) picker.update();
+  }
+
+  // Its entity picker follows every state, so it is made and told only while it is open.
+  #showPanel() {
+    if (this.#tab !== "panel") return;
+    const light = this.#light;
+    this.#panel ??= new PanelEditor(this.#parts["panel-panel"]);
+    this.#panel.update(light.hass, light.entityId, light.showing, light.mayControl("light"));
   }
 
   #showStyle() {
@@ -143,13 +144,13 @@ export class Controls {
 
   #openTab(chosen) {
     this.#tab = chosen;
-    for (const name of Object.keys(PICKERS)) {
+    for (const name of TABS) {
       const tab = this.#parts[`tab-${name}`];
       tab.ariaSelected = name === chosen;
       tab.tabIndex = name === chosen ? 0 : -1;
       this.#parts[`panel-${name}`].hidden = name !== chosen;
     }
-    this.#pickers[chosen].reveal?.();
+    this.#showPanel();
   }
 
   #moveAmongTabs(event) {

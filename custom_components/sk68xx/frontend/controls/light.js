@@ -5,12 +5,15 @@ const RETRY_MS = 2000;
 export class Light {
   // The answer to sk68xx/controls. Its `entities` are those that the user may read.
   offer;
+  // The part of that answer that changes with the look, and so must not renew the offer.
+  showing;
   // It counts the changes to what is saved, after which previews are stale.
   revision = 0;
   hass;
   #onOffer;
   #lists = [];
   #asked = 0;
+  #isStale = false;
   #retry;
 
   constructor(entityId, onOffer) {
@@ -30,22 +33,34 @@ export class Light {
   }
 
   #currentLists() {
-    const effects = this.state("light")?.attributes.effect_list;
-    return [effects, this.state("palette")?.attributes.options].map((list) => list?.join("\n"));
+    const light = this.state("light");
+    const lists = [light?.attributes.effect_list, this.state("palette")?.attributes.options];
+    // After a reload the strip may have another shape, which only its previews show.
+    return [...lists.map((list) => list?.join("\n")), light?.state === "unavailable"];
   }
 
-  async refresh() {
+  // A replaced preset leaves the offer as it was, so this renews it in any case.
+  refresh() {
+    this.#isStale = true;
+    return this.follow();
+  }
+
+  async follow() {
     const asked = ++this.#asked;
     clearTimeout(this.#retry);
     this.#lists = this.#currentLists();
     const offer = await this.#ask("controls").catch(() => undefined);
     if (asked !== this.#asked || !this.#onOffer) return;
     if (!offer) {
-      this.#retry = setTimeout(() => this.refresh(), RETRY_MS);
+      this.#retry = setTimeout(() => this.follow(), RETRY_MS);
       return;
     }
-    this.offer = offer;
-    this.revision++;
+    const { showing, ...offered } = offer;
+    const isNew = this.#isStale || JSON.stringify(offered) !== JSON.stringify(this.offer);
+    if (isNew) this.offer = offered;
+    if (isNew || showing.background !== this.showing.background) this.revision++;
+    this.showing = showing;
+    this.#isStale = false;
     this.#lists[1] = this.#currentLists()[1];
     this.#onOffer();
   }
@@ -65,6 +80,37 @@ export class Light {
 
   mayControl(key) {
     return Boolean(this.offer?.entities[key]?.may_control);
+  }
+
+  // The entity that holds a setting of one of the lights that rule what shows.
+  reach(tune, key) {
+    if (key === "background") return tune;
+    if (tune.entity_id === this.entityId) return this.offer.entities[key];
+    return tune[key] && { entity_id: tune[key], may_control: tune.may_control };
+  }
+
+  // The entities through which a setting bears on what shows: those to change, if there are any.
+  tunable(key) {
+    const all = this.showing.tunes
+      .filter((tune) => tune.uses.includes(key))
+      .map((tune) => this.reach(tune, key))
+      .filter((entity) => this.hass.states[entity?.entity_id]);
+    const allowed = all.filter((entity) => entity.may_control);
+    return allowed.length ? allowed : all;
+  }
+
+  // There is none where the lights differ in it.
+  setting(key) {
+    const values = this.tunable(key).map((entity) => this.hass.states[entity.entity_id].state);
+    return values.every((value) => value === values[0]) ? values[0] : undefined;
+  }
+
+  mayTune(key) {
+    return Boolean(this.tunable(key)[0]?.may_control);
+  }
+
+  tune(key, action, data) {
+    return this.call(action, { entity_id: this.tunable(key).map((e) => e.entity_id), ...data });
   }
 
   // Home Assistant shows what went wrong, so this only says whether it worked.

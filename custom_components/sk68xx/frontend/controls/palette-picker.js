@@ -2,7 +2,6 @@
 
 import { element, fill } from "../dom.js";
 import { text } from "../text.js";
-import { NO_EFFECT } from "./effect-picker.js";
 import { PaletteEditor, gradient } from "./palette-editor.js";
 import { saveForm } from "./save-form.js";
 import { TileGroup, tile } from "./tiles.js";
@@ -10,7 +9,6 @@ import { TileGroup, tile } from "./tiles.js";
 const FIRST_COLORS = { swatch: ["#ff0066", "#ffaa00", "#00ccff"], blend: true };
 const MARKUP = `
   <div id="palette-list" class="column">
-    <p id="palette-hint" class="hint" data-text="paletteHint"></p>
     <div id="palette-tiles" class="tiles" role="group" aria-labelledby="tab-palettes"></div>
     <div id="palette-actions" class="actions">
       <button id="edit" class="flat" data-text="editPalette"></button>
@@ -38,7 +36,7 @@ export class PalettePicker {
   }
 
   get #chosen() {
-    const name = this.#light.state("palette")?.state;
+    const name = this.#light.setting("palette");
     return this.#light.offer.palettes.find((palette) => palette.name === name);
   }
 
@@ -49,24 +47,22 @@ export class PalettePicker {
       const palettes = [...light.offer.palettes].sort((a, b) => rank(a) - rank(b));
       this.#tiles.replace(palettes.map((palette) => this.#tileOf(palette)));
     }
-    this.#tiles.mark(this.#chosen?.name, light.mayControl("palette"));
-    this.#parts["palette-hint"].hidden = light.state("light").attributes.effect !== NO_EFFECT;
+    this.#tiles.mark(this.#chosen?.name, light.mayTune("palette"));
     this.#parts["palette-actions"].hidden = !light.offer.may_edit_palettes;
     this.#parts.edit.hidden = !this.#chosen?.colors;
   }
 
-  reveal() {
-    this.#tiles.revealChosen();
+  async #choose(option) {
+    const light = this.#light;
+    if (light.mayTune("palette")) await light.tune("palette", "select.select_option", { option });
   }
 
   #tileOf({ name, swatch, blend }) {
-    const light = this.#light;
     const picture = element("span", { className: "swatch" });
     if (swatch.length) picture.style.background = gradient(swatch, blend);
     else picture.append(element("ha-icon", { icon: "mdi:auto-fix" }));
     const label = swatch.length ? name : text("defaultPalette");
-    const choose = () => light.mayControl("palette") && light.select("palette", name);
-    return tile(name, label, picture, choose);
+    return tile(name, label, picture, () => this.#choose(name));
   }
 
   #edit(palette, name) {
@@ -80,7 +76,7 @@ export class PalettePicker {
       await light.refresh();
       // The integration tidies a new name.
       const saved = ownNames().find((each) => !names.includes(each)) ?? name.trim();
-      if (light.mayControl("palette")) await light.select("palette", saved);
+      await this.#choose(saved);
       return true;
     };
     const form = saveForm({
@@ -93,7 +89,6 @@ export class PalettePicker {
       close: () => {
         [list.hidden, place.hidden] = [false, true];
         place.replaceChildren();
-        this.reveal();
         create.focus();
       },
     });

@@ -22,21 +22,21 @@ export const STYLE = `
   .hint { margin: 0; font-size: 12px; color: var(--secondary-text-color); }
   .actions { display: flex; flex-wrap: wrap; justify-content: end; gap: 8px; }
   .flat {
-    display: flex; align-items: center; justify-content: center; gap: 6px; min-height: 40px;
-    padding: 0 14px; border-radius: 20px; font-weight: 500;
+    display: flex; align-items: center; justify-content: center; gap: 6px; min-height: 44px;
+    box-sizing: border-box; min-width: 44px; padding: 0 13px; border-radius: 22px; font-weight: 500;
     color: var(--accent); background: var(--tint);
   }
   .filled { color: var(--card-background-color); background: var(--accent); }
   .danger { margin-inline-end: auto; color: var(--error-color); }
   input[type="text"], input[type="search"], select {
-    flex: none; box-sizing: border-box; width: 100%; height: 40px; padding: 0 12px; border: 0;
+    flex: none; box-sizing: border-box; width: 100%; height: 44px; padding: 0 12px; border: 0;
     border-radius: 10px; font: inherit; color: var(--primary-text-color); background: var(--tint);
   }
   select {
     appearance: none; padding-inline-end: 30px; text-overflow: ellipsis; cursor: pointer;
   }
   #style-field { position: relative; }
-  #style-field ha-icon { position: absolute; inset-inline-end: 8px; bottom: 11px; pointer-events: none; }
+  #style-field ha-icon { position: absolute; inset-inline-end: 8px; bottom: 13px; pointer-events: none; }
   ::placeholder { color: var(--secondary-text-color); }
   option { background: var(--card-background-color); }
 
@@ -61,9 +61,9 @@ export const STYLE = `
   .slider span { overflow: hidden; text-overflow: ellipsis; }
   .slider .value { font-variant-numeric: tabular-nums; color: var(--primary-text-color); }
   .slider input {
-    appearance: none; grid-column: 1 / -1; box-sizing: border-box; width: 100%; height: 32px;
-    margin: 0; padding: 0 2px; border: solid transparent; border-width: 4px 0; direction: ltr;
-    border-radius: 12px / 16px; cursor: pointer; touch-action: pan-y;
+    appearance: none; grid-column: 1 / -1; box-sizing: border-box; width: 100%; height: 44px;
+    margin: -4px 0; padding: 0 2px; border: solid transparent; border-width: 10px 0; direction: ltr;
+    border-radius: 12px / 22px; cursor: pointer; touch-action: pan-y;
     background: var(--track) padding-box, linear-gradient(var(--tint), var(--tint)) padding-box;
   }
   .slider:not(.spectrum) {
@@ -78,27 +78,37 @@ export const STYLE = `
   #hue { --track: linear-gradient(to right, red, #ff0, lime, cyan, blue, #f0f, red); }
   #saturation { --track: linear-gradient(to right, #eee, hsl(var(--hue) 100% 50%)); }
   #temperature { --track: linear-gradient(to right, #ff9a3c, #ffe4c2 35%, #f4f2f4 62%, #c2d6ff); }
-  #tuning { display: flex; gap: 16px; }
-  #tuning > * { flex: 1; min-width: 0; }
+  #fourth { --fill: #ffd3a0; }
+  #tuning { display: flex; flex-wrap: wrap; gap: 8px 16px; }
+  #tuning > * { flex: 1 1 100%; min-width: 0; overflow-wrap: anywhere; }
+  #tuning > :is(#speed, #intensity) { flex-basis: 200px; }
+
+  .color-field { display: flex; align-items: end; gap: 8px; }
+  .color-field label { flex: 1; min-width: 0; }
+  .color-field [aria-invalid="true"] { box-shadow: inset 0 0 0 2px var(--error-color); }
+  .color-field .unknown { opacity: 0.25; }
+  :is(.stop, .color-field) [type="color"] {
+    flex: none; width: 44px; height: 44px; padding: 0; border: 0; background: none; cursor: pointer;
+  }
+  [type="color"]::-webkit-color-swatch-wrapper { padding: 0; }
+  [type="color"]::-webkit-color-swatch { border: 1px solid var(--divider-color); border-radius: 10px; }
+  [type="color"]::-moz-color-swatch { border: 1px solid var(--divider-color); border-radius: 10px; }
 
   #tabs { display: flex; padding: 3px; border-radius: 12px; background: var(--tint); }
   #tabs button {
     flex: 1; display: flex; align-items: center; justify-content: center; gap: 6px;
-    min-height: 36px; border-radius: 9px; font-weight: 500; color: var(--secondary-text-color);
+    min-height: 44px; border-radius: 9px; font-weight: 500; color: var(--secondary-text-color);
   }
   #tabs [aria-selected="true"] {
     color: var(--accent); background: var(--card-background-color); box-shadow: 0 1px 3px #0004;
   }
-  .panel { min-height: 312px; }
-  #panel-effects, #palette-list { height: 312px; }
-  #panel-color { justify-content: space-between; gap: 4px; }
 
   .tiles {
     position: relative; display: grid; align-content: start; gap: 4px; min-height: 0;
     grid-template-columns: repeat(auto-fill, minmax(max(92px, 22%), 1fr));
-    grid-auto-rows: max-content; margin: 0 -4px; overflow-y: auto; scrollbar-width: thin;
+    grid-auto-rows: max-content; margin: 0 -4px;
   }
-  #palette-tiles { flex: 1; grid-template-columns: repeat(auto-fill, minmax(max(88px, 18%), 1fr)); }
+  #palette-tiles { grid-template-columns: repeat(auto-fill, minmax(max(72px, 18%), 1fr)); }
   .tiles h3 {
     grid-column: 1 / -1; margin: 0 4px; font-size: 12px; font-weight: 500;
     color: var(--secondary-text-color);
@@ -130,20 +140,17 @@ export const STYLE = `
 
   .stops { display: flex; flex-wrap: wrap; gap: 6px; }
   .stop { display: flex; flex-direction: column; border-radius: 10px; background: var(--tint); }
-  .stop input { width: 44px; height: 40px; padding: 0; border: 0; background: none; cursor: pointer; }
-  .stop input::-webkit-color-swatch-wrapper { padding: 0; }
-  .stop input::-webkit-color-swatch { border: 0; border-radius: 10px; }
-  .stop input::-moz-color-swatch { border: 0; border-radius: 10px; }
-  .stops button { display: grid; place-items: center; width: 44px; height: 30px; }
-  .stops .add { height: 70px; border-radius: 10px; color: var(--accent); background: var(--tint); }
-  .check { display: flex; align-items: center; gap: 8px; min-height: 36px; }
+  .stops button { display: grid; place-items: center; width: 44px; height: 44px; }
+  .stops .add { height: 88px; border-radius: 10px; color: var(--accent); background: var(--tint); }
+  .check { display: flex; align-items: center; gap: 8px; min-height: 44px; }
   .check input { width: 18px; height: 18px; margin: 0; accent-color: var(--primary-color); }
 
   #footer { display: flex; flex-wrap: wrap; align-items: end; gap: 8px; }
   #footer > * { flex: 1 1 144px; }
   #preset { min-width: fit-content; }
-  #style-field span { display: block; margin-bottom: 4px; font-size: 12px; color: var(--secondary-text-color); }
-  @container (max-width: 290px) { #tabs ha-icon { display: none; } }
+  #style-field span, .color-field span { display: block; margin-bottom: 4px; font-size: 12px; color: var(--secondary-text-color); }
+  @container (max-width: 400px) { #tabs button { flex-direction: column; gap: 0; font-size: 12px; } }
+  @container (max-width: 283px) { #dots { grid-template-columns: repeat(4, minmax(0, 1fr)); } }
   @media (forced-colors: active) {
     .slider input, .swatch, .dot { forced-color-adjust: none; }
     .tile[aria-pressed="true"], #tabs [aria-selected="true"] { border: 2px solid Highlight; }

@@ -2,11 +2,16 @@
 
 import { STYLE } from "./style.js";
 
-const TABS = { effects: "mdi:creation", color: "mdi:water", palettes: "mdi:palette" };
+const TABS = {
+  effects: ["mdi:creation", "effects"],
+  color: ["mdi:water", "color"],
+  palettes: ["mdi:palette", "palettes"],
+  panel: ["mdi:dots-grid", "panelTab"],
+};
 
-const tab = ([name, icon]) => `
+const tab = ([name, [icon, label]]) => `
   <button id="tab-${name}" role="tab" aria-controls="panel-${name}">
-    <ha-icon icon="${icon}"></ha-icon><span data-text="${name}"></span>
+    <ha-icon icon="${icon}"></ha-icon><span data-text="${label}"></span>
   </button>`;
 const panel = (name) =>
   `<div id="panel-${name}" class="panel column" role="tabpanel" aria-labelledby="tab-${name}"></div>`;
@@ -24,8 +29,7 @@ export const TEMPLATE = `
 <div id="brightness"></div>
 <div id="tabs" role="tablist">${Object.entries(TABS).map(tab).join("")}</div>
 ${Object.keys(TABS).map(panel).join("")}
-<p id="apart" class="hint" data-text="ownEffects"></p>
-<div id="tuning"><div id="speed"></div><div id="intensity"></div></div>
+<div id="tuning"></div>
 <div id="footer">
   <label id="style-field">
     <span data-text="transitionStyle"></span>

@@ -1,0 +1,49 @@
+// A colour to type or to pick. The integration reads what is typed, and says what is wrong.
+
+import { element } from "../dom.js";
+import { text } from "../text.js";
+
+export const hexOf = (levels) =>
+  `#${levels.map((level) => level.toString(16).padStart(2, "0")).join("")}`;
+
+// A likeness for the swatch, which knows neither a fourth die nor a temperature.
+function likeness(color) {
+  if (!color) return "#000000";
+  if (color.endsWith("K")) return Number.parseInt(color, 10) < 4500 ? "#ffd3a0" : "#f2f6ff";
+  const [red, green, blue, fourth = 0] = color.match(/\w\w/g).map((pair) => Number(`0x${pair}`));
+  return hexOf([red, green, blue].map((level) => Math.min(level + fourth, 255)));
+}
+
+export class ColorField {
+  #typed;
+  #picked;
+  #color;
+  #isEdited = false;
+
+  constructor(place, name, placeholder, send) {
+    const ariaLabel = text("pickColor", { name: text(name) });
+    this.#picked = element("input", { type: "color", ariaLabel });
+    this.#typed = element("input", { type: "text", placeholder, spellcheck: false });
+    Object.assign(this.#typed, { autocapitalize: "off", autocomplete: "off" });
+    place.classList.add("color-field");
+    place.prepend(element("label", {}, element("span", {}, text(name)), this.#typed), this.#picked);
+    this.#picked.addEventListener("change", () => send(this.#picked.value));
+    this.#typed.addEventListener("input", () => (this.#isEdited = true));
+    this.#typed.addEventListener("change", async () => {
+      this.#isEdited = false;
+      this.#typed.ariaInvalid = !(await send(this.#typed.value.trim()));
+    });
+    this.#typed.addEventListener("blur", () => (this.#isEdited = false));
+  }
+
+  // The colour is "#rrggbb", "#rrggbbww", "2700K" or nothing.
+  show(color, isEnabled) {
+    this.#typed.disabled = this.#picked.disabled = !isEnabled;
+    if (color !== this.#color) this.#picked.value = likeness(color);
+    this.#color = color;
+    this.#picked.classList.toggle("unknown", !color);
+    if (this.#isEdited) return;
+    this.#typed.value = color ?? "";
+    this.#typed.ariaInvalid = false;
+  }
+}
