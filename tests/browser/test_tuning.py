@@ -17,9 +17,10 @@ from tests.helpers.card import (
 # Names what is too small to tap, cut off, or scrolls by itself.
 _MISFITS = """(controls) => [...controls.querySelectorAll("*")].filter((each) => {
   if (!each.checkVisibility()) return false;
-  const box = (each.type === "checkbox" ? each.closest("label") : each).getBoundingClientRect();
-  const isSmall = each.matches("button, input, select") && Math.min(box.width, box.height) < 43.9;
-  const isCut = box.right > controls.getBoundingClientRect().right + 5;
+  const target = each.type === "checkbox" ? each.closest("label") : each;
+  const { width, height, right } = target.getBoundingClientRect();
+  const isSmall = each.matches("button, input, select") && Math.min(width, height) < 43.9;
+  const isCut = right > controls.getBoundingClientRect().right + 5;
   return isSmall || isCut || /auto|scroll/.test(getComputedStyle(each).overflow);
 }).map((each) => each.outerHTML.slice(0, 100))"""
 
@@ -37,9 +38,9 @@ async def type_into(card, name, typed):
 
 async def a_colour_is_typed_and_the_white_die_set(server, card):
     await card.get_by_role("tab", name="Colour").tap()
-    field = await type_into(card, "Hex colour", "F00")
+    field = await type_into(card, "Hex colour", "#F0")
     await expect(field).to_have_attribute("aria-invalid", "true")
-    await type_into(card, "Hex colour", " #F00")
+    await type_into(card, "Hex colour", " F00")
     await until_pixels(server, [RED] * 10)
     await expect(field).to_have_value("#ff0000")
     await slider(card, "White LED").fill("100")

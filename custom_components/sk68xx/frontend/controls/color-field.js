@@ -30,10 +30,20 @@ export class ColorField {
     this.#picked.addEventListener("change", () => send(this.#picked.value));
     this.#typed.addEventListener("input", () => (this.#isEdited = true));
     this.#typed.addEventListener("change", async () => {
-      this.#isEdited = false;
-      this.#typed.ariaInvalid = !(await send(this.#typed.value.trim()));
+      const typed = this.#typed.value;
+      // The actions take three digits only after a "#".
+      const isDone = await send(typed.trim().replace(/^[\da-f]{3}$/i, "#$&"));
+      if (typed !== this.#typed.value) return;
+      this.#typed.ariaInvalid = !isDone;
+      // A mistake stays to be corrected, until the field is left.
+      if (isDone) this.#endEdit();
     });
-    this.#typed.addEventListener("blur", () => (this.#isEdited = false));
+    this.#typed.addEventListener("blur", () => this.#endEdit());
+  }
+
+  #endEdit() {
+    this.#isEdited = false;
+    this.show(this.#color, !this.#typed.disabled);
   }
 
   // The colour is "#rrggbb", "#rrggbbww", "2700K" or nothing.
