@@ -105,8 +105,8 @@ async def settings_reach_segments_that_differ(server, card):
         entity_id="number.shelf_speed",
         disabled_by="user",
     )
-    await server.call("sk68xx.set_effect", "light.shelf", effect="Lava")
-    await expect(card.get_by_text(f"Some settings of {MARKUP} are")).to_be_visible()
+    await expect(card.locator("#untuned")).to_be_visible()
+    await expect(card.locator("#untuned")).to_contain_text(f"{MARKUP} are disabled")
 
 
 async def all_fits_a_finger(card):

@@ -91,7 +91,9 @@ export class Controls {
     if (!isReady) return;
     // Home Assistant calls this for a change of any entity in the home.
     const states = ["light", "transition_style"].map((key) => light.state(key));
-    const settings = SETTINGS.flatMap((key) => [light.setting(key), light.mayTune(key)]);
+    const settings = light.showing.tunes.flatMap((tune) =>
+      SETTINGS.map((key) => light.hass.states[tune[key]]),
+    );
     const shown = [light.offer, light.showing, light.hass.formatEntityState, ...states, ...settings];
     if (shown.every((each, index) => each === this.#shown[index])) return this.#showPanel();
     this.#shown = shown;

@@ -85,8 +85,9 @@ export class Light {
   // The entity that holds a setting of one of the lights that rule what shows.
   reach(tune, key) {
     if (key === "background") return tune;
+    if (!this.hass.states[tune[key]]) return undefined;
     if (tune.entity_id === this.entityId) return this.offer.entities[key];
-    return tune[key] && { entity_id: tune[key], may_control: tune.may_control };
+    return { entity_id: tune[key], may_control: tune.may_control };
   }
 
   // The entities through which a setting bears on what shows: those to change, if there are any.
