@@ -95,6 +95,8 @@ async def settings_reach_segments_that_differ(server, card):
         await until_state(server, f"number.{light}_speed", "80")
         await until_state(server, f"number.{light}_intensity", "30")
         await until_state(server, f"select.{light}_palette", "Ocean")
+    field = await type_into(card, "Background", "red")
+    await expect(field).to_have_value("#ff0000")
     await until_state(server, "light.shelf", "Fire", "effect")
 
     await server.command(
@@ -132,3 +134,7 @@ async def test_tuning_on_a_phone(server, open_page):
     await expect(card.get_by_role("tab", name="Panel")).to_be_hidden()
     await settings_reach_segments_that_differ(server, card)
     await all_fits_a_finger(card)
+    await server.set_options(entry_id, panel={"panel_width": 5})
+    await expect(card.get_by_role("tab", name="Panel")).to_be_visible()
+    await card.get_by_role("tab", name="Panel").tap()
+    await expect(card.locator("#panel-words")).to_be_editable()
