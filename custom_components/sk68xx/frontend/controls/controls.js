@@ -108,7 +108,9 @@ export class Controls {
     const [isOn, mayControl] = [state.state === "on", light.mayControl("light")];
     setText(parts.name, name);
     const hasEffect = isOn && effect !== NO_EFFECT;
-    setText(parts.status, hasEffect ? effect : light.hass.formatEntityState(state));
+    // The code in the name of a picture or a followed text means nothing to a reader.
+    const status = hasEffect && effect.replace(/^(Image|Text) [\da-f]{8}$/, "$1");
+    setText(parts.status, status || light.hass.formatEntityState(state));
     parts.power.ariaChecked = isOn;
     parts.power.disabled = parts.preset.hidden = !mayControl;
     parts.locked.hidden = mayControl;
