@@ -170,6 +170,14 @@ async def test_bus_in_use_is_refused_but_another_is_not(rig, hass, pi):
     assert (await flow.submit(device="/dev/spidev1.0")).step == "offer_test"
 
 
+async def test_strip_with_damaged_settings_holds_no_bus(rig, hass):
+    rig.expects_errors = True
+    damaged = await rig.add("Kitchen", pixel_count=None)
+    assert damaged.state is ConfigEntryState.SETUP_ERROR
+    flow = await (await Flow.setup(hass)).submit(**STRIP)
+    assert (await flow.submit(device="/dev/spidev0.0")).step == "offer_test"
+
+
 async def test_bus_taken_while_the_form_was_open(rig, hass):
     flow = await connect(hass)
     await rig.add("Kitchen")
