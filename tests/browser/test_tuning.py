@@ -138,3 +138,4 @@ async def test_tuning_on_a_phone(server, open_page):
     await expect(card.get_by_role("tab", name="Panel")).to_be_visible()
     await card.get_by_role("tab", name="Panel").tap()
     await expect(card.locator("#panel-words")).to_be_editable()
+    assert await card.locator("#controls").evaluate(_MISFITS) == []
