@@ -68,6 +68,11 @@ class Client:
             token = (await response.json())["access_token"]
         self._session.headers["Authorization"] = f"Bearer {token}"
         await self._connect()
+        # That token ends after 30 minutes, which a soak may outlast.
+        token = await self.command(
+            "auth/long_lived_access_token", client_name=secrets.token_hex(), lifespan=7
+        )
+        self._session.headers["Authorization"] = f"Bearer {token}"
 
     async def _connect(self) -> None:
         if self._socket:
