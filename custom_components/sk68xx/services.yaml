@@ -51,6 +51,7 @@ set_effect:
             - Spectrum
             - Spiral
             - Starfield
+            - Stripes
             - Strobe
             - Sunrise
             - Sunset
@@ -97,6 +98,21 @@ set_effect:
             - Christmas
             - Halloween
             - Vintage
+    direction:
+      selector:
+        select:
+          translation_key: direction
+          mode: dropdown
+          options:
+            - forward
+            - backward
+            - up
+            - down
+            - right
+            - left
+            - outward
+            - inward
+            - around
     color: &color
       example: "[255, 136, 0]"
       selector:
@@ -197,6 +213,7 @@ notify:
             - Sparkle
             - Spiral
             - Starfield
+            - Stripes
             - Strobe
             - Sunrise
             - Sunset

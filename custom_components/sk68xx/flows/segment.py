@@ -16,6 +16,7 @@ _FIELDS = {
     vol.Required("reverse", default=False): BooleanSelector(),
     vol.Required("mirror", default=False): BooleanSelector(),
     vol.Required("grouping", default=1): Number(1, MAX_PIXELS),
+    vol.Required("transparent", default=False): BooleanSelector(),
 }
 
 

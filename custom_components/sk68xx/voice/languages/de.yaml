@@ -64,6 +64,7 @@ effects:
   Spectrum: [Spektrum, Equalizer]
   Spiral: [Spirale]
   Starfield: [Sternenfeld, Sternenflug]
+  Stripes: [Ringel, Zuckerstange, Streifenmuster]
   Strobe: [Stroboskop]
   Sunrise: [Sonnenaufgang, Sonnenaufgangs]
   Sunset: [Sonnenuntergang, Sonnenuntergangs]

@@ -63,6 +63,7 @@ effects:
   Spectrum: [espectro, ecualizador]
   Spiral: [espiral]
   Starfield: [campo de estrellas]
+  Stripes: [rayas, franjas]
   Strobe: [estroboscopio, estroboscópico]
   Sunrise: [amanecer, salida del sol]
   Sunset: [atardecer, puesta de sol]

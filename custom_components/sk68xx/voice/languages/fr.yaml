@@ -67,6 +67,7 @@ effects:
   Spectrum: [spectre, égaliseur]
   Spiral: [spirale]
   Starfield: [champ d'étoiles, champ d'étoile]
+  Stripes: [rayures, sucre d'orge]
   Strobe: [stroboscope]
   Sunrise: [lever de soleil, lever du soleil]
   Sunset: [coucher de soleil, coucher du soleil]

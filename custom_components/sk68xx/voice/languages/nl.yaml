@@ -63,6 +63,7 @@ effects:
   Spectrum: [spectrum, equalizer]
   Spiral: [spiraal]
   Starfield: [sterrenveld]
+  Stripes: [strepen, zuurstok]
   Strobe: [stroboscoop]
   Sunrise: [zonsopkomst, zonsopgang]
   Sunset: [zonsondergang]
