@@ -5,7 +5,7 @@ import tracemalloc
 from custom_components.sk68xx.color.color import Color
 from custom_components.sk68xx.effects import EFFECTS
 from custom_components.sk68xx.looks.commands import TurnOn
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from custom_components.sk68xx.protocol.chips import CHIPS
 from custom_components.sk68xx.protocol.encoder import Encoder
 from custom_components.sk68xx.render.indicators import Indicator

@@ -9,12 +9,14 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from . import clock
+from .looks.zone import Zone
 from .outputs import Output, OutputError
 from .runtime.strip import Strip, StripEntry
 from .setup.output_check import async_get_host
-from .setup.settings import Settings, layout_of
+from .setup.settings import SEGMENT_KEYS, Settings, layout_of
 from .sound.history import SILENCE_SECONDS
 
+_POSITIONS_SHOWN = 200
 _PRIVATE = {"host", "ddp_bind", "ddp_senders"}
 
 
@@ -33,12 +35,20 @@ async def async_get_config_entry_diagnostics(
     # A device's name may hold its serial number, or a Bluetooth address.
     kind, colon, _ = settings.sound_source.partition(":")
     public = asdict(settings) | {"sound_source": kind + (colon and f":{REDACTED}")}
+    public["positions"] = settings.positions[:_POSITIONS_SHOWN]
     return {
         "board": async_redact_data(asdict(host), {"library_folder"}),
         "settings": async_redact_data(public, _PRIVATE),
-        "segments": [asdict(zone) for zone in layout_of(entry).segments],
+        "segments": [_segment(zone) for zone in layout_of(entry).segments],
         "output": output,
         "running": _running(entry.runtime_data) if is_loaded else None,
+    }
+
+
+def _segment(zone: Zone) -> dict[str, Any]:
+    return {key: getattr(zone, key) for key in ("id", *SEGMENT_KEYS)} | {
+        "width": zone.shape.panel_width,
+        "shape": zone.shape.kind.name.lower(),
     }
 
 

@@ -1,4 +1,4 @@
-"""Each light's palette and transition style."""
+"""Each light's palette, direction and transition style."""
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
 from homeassistant.const import EntityCategory
@@ -16,6 +16,11 @@ PARALLEL_UPDATES = 0
 _PALETTE = SelectEntityDescription(
     key="palette",
     translation_key="palette",
+    entity_category=EntityCategory.CONFIG,
+)
+_DIRECTION = SelectEntityDescription(
+    key="direction",
+    translation_key="direction",
     entity_category=EntityCategory.CONFIG,
 )
 _STYLE = SelectEntityDescription(
@@ -37,6 +42,7 @@ async def async_setup_entry(
         add_entities,
         lambda strip, zone: [
             PaletteSelect(strip, zone),
+            DirectionSelect(strip, zone),
             TransitionStyleSelect(strip, zone, _STYLE),
         ],
     )
@@ -63,6 +69,28 @@ class PaletteSelect(StripEntity, SelectEntity):
     async def async_select_option(self, option: str) -> None:
         """Change the palette. The light stays on or off."""
         await self.async_submit(ChangeSettings(self.zone_id, {"palette": option}))
+
+
+class DirectionSelect(StripEntity, SelectEntity):
+    """Which way a light's effects, bars and wipes run."""
+
+    def __init__(self, strip: Strip, zone_id: str) -> None:
+        super().__init__(strip, zone_id, _DIRECTION)
+        self.refresh()
+
+    def refresh(self) -> object:
+        """Offer the directions that differ on the light, and the one that it was given."""
+        style = self.strip.lights.own_style(self.zone_id)
+        offered = self.strip.layout.zones[self.zone_id].directions
+        self._attr_current_option = current = style.direction if style else None
+        self._attr_options = (
+            [*offered, current] if current and current not in offered else offered
+        )
+        return current
+
+    async def async_select_option(self, option: str) -> None:
+        """Change the direction. The light stays on or off."""
+        await self.async_submit(ChangeSettings(self.zone_id, {"direction": option}))
 
 
 class TransitionStyleSelect(StripEntity, SelectEntity):

@@ -3,8 +3,9 @@
 from homeassistant.exceptions import ServiceValidationError
 import pytest
 
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from custom_components.sk68xx.render.texts import TextLayout
+from custom_components.sk68xx.shapes.forms import panel
 from tests.helpers.panel import add_panel, drawing, trimmed
 from tests.helpers.rig import BLUE, DARK, RED, segment
 
@@ -35,7 +36,7 @@ async def test_clock_and_thermometer_stand_still(rig, text):
 
 
 def test_every_time_of_day_stands_in_one_place_on_16_by_16():
-    zone, places = Zone("panel", 0, 255, width=16), set()
+    zone, places = Zone("panel", 0, 255, own_shape=panel(16, 16)), set()
     for minute in range(24 * 60):
         layout = TextLayout(f"{minute // 60:02}:{minute % 60:02}", zone)
         assert not layout.scrolls

@@ -5,7 +5,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from tests.color.test_whites import dies
 from tests.helpers.model import Model
 from tests.helpers.rig import DARK, RED, segment

@@ -8,7 +8,7 @@ import pytest
 from custom_components.sk68xx.color.color import WHITE, Color
 from custom_components.sk68xx.effects import EFFECTS, Surface
 from custom_components.sk68xx.effects.palettes import PALETTES, mix_palette
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from custom_components.sk68xx.setup.settings import Settings
 from custom_components.sk68xx.sound.groove import groove
 from custom_components.sk68xx.sound.history import SILENCE
@@ -68,6 +68,8 @@ def test_light_stays_in_range_at_any_length_and_setting(name, chip):
         (8192, 2, 50, "Default"),
         (8192, 4096, 100, "Default"),
     ]:
+        if width and not spec.uses_plane:
+            continue
         named = spec.palette if palette == "Default" else palette
         colors = mix_palette(named, mixer) if named else mixer.light(WHITE)
         surface = Surface(count, intensity / 100, colors, white, 0, width)

@@ -5,7 +5,7 @@ import pytest
 
 from custom_components.sk68xx.effects import EFFECTS
 from custom_components.sk68xx.looks.content import Bar
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from tests.helpers.model import Model
 from tests.helpers.other_cores import wakings
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from tests.helpers.model import Model
 
 with np.load(Path(__file__).with_name("released_frames.npz")) as file:

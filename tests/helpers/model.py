@@ -16,6 +16,7 @@ from custom_components.sk68xx.looks.layout import STRIP, Layout
 from custom_components.sk68xx.looks.lights import Lights
 from custom_components.sk68xx.render.renderer import Renderer
 from custom_components.sk68xx.setup.settings import Settings
+from custom_components.sk68xx.shapes.forms import panel
 from custom_components.sk68xx.sound.groove import groove
 from custom_components.sk68xx.storage.formats import LOOKS
 from custom_components.sk68xx.storage.values import Reading
@@ -36,12 +37,15 @@ class Model:
         segments=(),
         now=1000.0,
         panel_width=0,
+        shape=None,
         **fields,
     ):
         settings = Settings(
             output="virtual", chip=chip, pixel_count=pixel_count, **fields
         )
-        layout = Layout(pixel_count, segments, panel_width)
+        if panel_width:
+            shape = panel(panel_width, pixel_count // panel_width)
+        layout = Layout(pixel_count, segments, shape)
         self.now = now
         self.music = groove
         self.mixer = settings.make_mixer()

@@ -13,9 +13,10 @@ from custom_components.sk68xx.looks.commands import (
     TurnOn,
 )
 from custom_components.sk68xx.looks.content import Bar
-from custom_components.sk68xx.looks.layout import STRIP, Zone
+from custom_components.sk68xx.looks.layout import STRIP
 from custom_components.sk68xx.looks.look import TRANSITION_STYLES
 from custom_components.sk68xx.looks.stopping import fade_position
+from custom_components.sk68xx.looks.zone import Zone
 from tests.helpers.model import Model
 
 SEGMENTS = [Zone("a", 3, 14, grouping=2), Zone("b", 10, 25, mirror=True)]

@@ -6,7 +6,7 @@ import pytest
 
 from custom_components.sk68xx.looks.commands import ChangeSettings, TurnOff
 from custom_components.sk68xx.looks.content import Bar
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from tests.helpers.model import Model
 
 SEGMENTS = [Zone("a", 3, 14, grouping=2), Zone("b", 10, 25, mirror=True)]

@@ -8,7 +8,7 @@ from custom_components.sk68xx.color.color import Color
 from custom_components.sk68xx.effects import EFFECTS
 from custom_components.sk68xx.looks.alerts import Alert
 from custom_components.sk68xx.looks.commands import Paint
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from tests.helpers.fakes.datasheets import CHIP_IDS, CURRENTS, milliamps
 from tests.helpers.model import COLORS, Model
 

@@ -6,7 +6,7 @@ from homeassistant.setup import async_setup_component
 import numpy as np
 import pytest
 
-from custom_components.sk68xx.looks.layout import Zone
+from custom_components.sk68xx.looks.zone import Zone
 from tests.helpers.model import Model
 from tests.helpers.rig import BLUE, DARK, RED, segment
 

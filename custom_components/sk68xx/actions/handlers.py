@@ -18,6 +18,7 @@ from ..looks.effect_names import (
 )
 from ..render.texts import TextLayout
 from ..runtime.strip import Strip
+from ..shapes.directions import DIRECTIONS
 from .color_input import read_color, read_color_or_none
 from .color_list import read_colors
 from .name_input import choose
@@ -43,6 +44,10 @@ async def set_effect(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     if "palette" in data:
         settings["palette"] = choose(
             data["palette"], strip.palettes.names, "unknown_palette"
+        )
+    if "direction" in data:
+        settings["direction"] = choose(
+            data["direction"], DIRECTIONS, "unknown_direction"
         )
     if "background" in data:
         settings["background"] = read_color_or_none(data["background"])

@@ -13,7 +13,7 @@ from ..inputs.images import SOURCE_DOMAINS, Size, async_load_entity, async_load_
 from ..inputs.picture_files import entity_at
 from ..looks.commands import TurnOn
 from ..looks.content import Image, Text
-from ..looks.layout import Zone
+from ..looks.zone import Zone
 from ..names import MAX_TEXT_LENGTH, clean_text
 from ..pictures.picture import PictureError
 from ..runtime.strip import Strip
@@ -25,10 +25,11 @@ from .schemas import read_brightness
 def panel_zone(strip: Strip, zone_id: str) -> Zone:
     """Return a light's zone, or raise an error that says why it is no panel."""
     zone = strip.layout.zones[zone_id]
-    if not zone.width:
-        raise invalid_call(
-            "needs_whole_rows" if strip.layout.strip.width else "needs_panel"
-        )
+    if zone.is_line:
+        whole = strip.layout.strip
+        if whole.shape.panel_width:
+            raise invalid_call("needs_whole_rows")
+        raise invalid_call("needs_panel" if whole.is_line else "needs_plain_segment")
     return zone
 
 

@@ -120,6 +120,7 @@ SCHEMAS: dict[str, VolDictType] = {
         vol.Optional("speed"): _whole(0, 100),
         vol.Optional("intensity"): _whole(0, 100),
         vol.Optional("palette"): cv.string,
+        vol.Optional("direction"): cv.string,
         vol.Optional("background"): cv.match_all,
         **_STYLE,
         **_TRANSITION,

@@ -5,6 +5,7 @@ from math import tau
 import numpy as np
 
 from ..color.color import LinearLight
+from ..shapes.views import Canvas
 from .events import Keys, PreparedEvents, lanes_of, pixel_events
 from .registry import effect
 from .signals import ONE, ZERO, Curve, Row, bump, clip_unit, random_for
@@ -40,7 +41,7 @@ def _stones(s: Surface) -> PreparedEvents[Row]:
     palette="Lagoon",
     intensity="number of drops",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
 )
 def ripple(s: Surface, t: float) -> LinearLight:
     """Drop stones in a pond and let the rings spread."""
@@ -76,7 +77,7 @@ def _shells(s: Surface) -> PreparedEvents[tuple[Row, Row, LinearLight, LinearLig
     palette="Party",
     intensity="number of rockets",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
 )
 def fireworks(s: Surface, t: float) -> LinearLight:
     """Burst shells that flash white, open in colour and crackle out."""

@@ -5,6 +5,8 @@ from math import tau
 import numpy as np
 
 from ..color.color import LinearLight
+from ..shapes.directions import OUTWARD
+from ..shapes.views import Canvas
 from .dots import dots
 from .events import Events
 from .registry import effect
@@ -33,7 +35,8 @@ def _arms(s: Surface) -> tuple[Row, Row, Row]:
     palette="Party",
     intensity="how tightly it is wound",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=OUTWARD,
 )
 def spiral(s: Surface, t: float) -> LinearLight:
     """Turn two arms about the middle, with colours that flow outwards."""
@@ -59,7 +62,8 @@ def _stars(s: Surface) -> tuple[Events, Row, Row]:
     palette="Ice",
     intensity="number of stars",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=OUTWARD,
 )
 def starfield(s: Surface, t: float) -> LinearLight:
     """Fly through stars, which brighten and speed up as they pass."""
@@ -109,7 +113,7 @@ _blobs = per_surface(_Blobs)
     palette="Party",
     intensity="size of the blobs",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
 )
 def blobs(s: Surface, t: float) -> LinearLight:
     """Bounce blobs off the edges, and let them melt together where they meet."""

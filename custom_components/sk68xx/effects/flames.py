@@ -3,6 +3,8 @@
 import numpy as np
 
 from ..color.color import LinearLight
+from ..shapes.directions import UP
+from ..shapes.views import Canvas
 from .events import pixel_events
 from .noise_fields import Layer, NoiseField, drifting, rising
 from .registry import effect
@@ -11,7 +13,10 @@ from .surface import Surface, per_surface
 
 
 @effect(
-    "Candle", palette="Candle", intensity="how draughty the room is", uses_plane=True
+    "Candle",
+    palette="Candle",
+    intensity="how draughty the room is",
+    canvas=Canvas.TEXTURE,
 )
 def candle(s: Surface, t: float) -> LinearLight:
     """Burn steadily, and gutter when a draught passes."""
@@ -45,7 +50,8 @@ def flames_of(s: Surface) -> tuple[NoiseField, Row, Row]:
     "Fire",
     palette="Fire",
     intensity="height of the flames",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
+    heading=UP,
     is_pointwise=True,
 )
 def fire(s: Surface, t: float) -> LinearLight:
@@ -57,7 +63,7 @@ def fire(s: Surface, t: float) -> LinearLight:
     return s.ramp(heat)
 
 
-@effect("Embers", palette="Embers", intensity="heat of the coals", uses_plane=True)
+@effect("Embers", palette="Embers", intensity="heat of the coals", canvas=Canvas.POINTS)
 def embers(s: Surface, t: float) -> LinearLight:
     """Let single coals brighten and cool as air moves over them."""
     age = pixel_events(s).ages(t / 6)
@@ -70,7 +76,8 @@ def embers(s: Surface, t: float) -> LinearLight:
     "Lava",
     palette="Lava",
     intensity="size of the blobs",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
+    heading=UP,
     is_pointwise=True,
 )
 def lava(s: Surface, t: float) -> LinearLight:

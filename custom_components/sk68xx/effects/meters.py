@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.color import LinearLight
+from ..shapes.directions import DOWN, OUTWARD, UP
+from ..shapes.views import Canvas
 from ..sound.history import BAND_COUNT, BASS, TREBLE
 from .registry import effect
 from .signals import HALF, ONE, Row, clip_unit
@@ -55,7 +57,8 @@ def _peak_light(s: Surface) -> LinearLight:
     palette="Rainbow",
     intensity="height of the bars",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=UP,
     follows_sound=True,
 )
 def spectrum(s: Surface, _: float) -> LinearLight:
@@ -89,7 +92,7 @@ def _scale(s: Surface) -> tuple[LinearLight, LinearLight]:
     palette="Aurora",
     intensity="how far it swings",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.BANDS,
     follows_sound=True,
 )
 def level_meter(s: Surface, _: float) -> LinearLight:
@@ -119,7 +122,8 @@ def _moments(s: Surface) -> tuple[Row, Row, NDArray[np.intp]]:
     palette="Party",
     intensity="how much of the soft sound shows",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=DOWN,
     follows_sound=True,
 )
 def waterfall(s: Surface, _: float) -> LinearLight:
@@ -159,7 +163,8 @@ def _petals(s: Surface) -> tuple[Row, Row, NDArray[np.intp], float]:
     palette="Sunset",
     intensity="size of the bloom",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=OUTWARD,
     follows_sound=True,
 )
 def sound_bloom(s: Surface, t: float) -> LinearLight:

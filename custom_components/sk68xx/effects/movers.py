@@ -5,10 +5,11 @@ from math import cos, tau
 import numpy as np
 
 from ..color.color import LinearLight
+from ..shapes.views import Canvas
 from .noise_fields import drifting
 from .registry import effect
-from .signals import bump, clip_unit, ease, random_for, wave
-from .surface import Surface
+from .signals import Row, bump, clip_unit, ease, random_for, wave
+from .surface import Surface, per_surface
 
 
 @effect(
@@ -45,7 +46,11 @@ def comet(s: Surface, t: float) -> LinearLight:
 
 
 @effect(
-    "Meteor", palette="Fire", intensity="how long the debris glows", has_background=True
+    "Meteor",
+    palette="Fire",
+    intensity="how long the debris glows",
+    has_background=True,
+    falls=True,
 )
 def meteor(s: Surface, t: float) -> LinearLight:
     """Shoot a fireball down the strip, leaving debris that burns out."""
@@ -72,6 +77,31 @@ def theater_chase(s: Surface, t: float) -> LinearLight:
     return light
 
 
+@per_surface
+def _stripes(s: Surface) -> tuple[Row, float]:
+    """Return where each pixel begins, in stripes, and how many pixels wide one is."""
+    width: float = round(s.vary(1, 16))
+    if s.is_closed:
+        colors = s.stops.shape[1]
+        width = max(s.width / colors / max(round(s.width / colors / width), 1), 1)
+    return s.index / width, width
+
+
+@effect("Stripes", palette="Christmas", intensity="width of the stripes")
+def stripes(s: Surface, t: float) -> LinearLight:
+    """March the palette's colours along in turn, like a candy cane."""
+    (starts, width), colors = _stripes(s), s.stops
+    # A stripe passes in the same time at any width, so narrow ones do not flicker.
+    place = starts - t / 1.5 % colors.shape[1]
+    whole = np.floor(place)
+    # A pixel on an edge shows each stripe by its share, so that the edge glides.
+    of_next = clip_unit((place - whole - 1) * width + 1)
+    stripe = whole.astype(np.intp)
+    light: LinearLight = colors.take(stripe, axis=1, mode="wrap")
+    light += (colors.take(stripe + 1, axis=1, mode="wrap") - light) * of_next
+    return light
+
+
 @effect(
     "Running Lights",
     intensity="number of waves",
@@ -80,12 +110,16 @@ def theater_chase(s: Surface, t: float) -> LinearLight:
 )
 def running_lights(s: Surface, t: float) -> LinearLight:
     """Run soft waves of light along the strip."""
-    crests = wave(s.distance, s.vary(1.2, 7), -t / 1.6)
+    crests = wave(s.distance, s.seamless(s.vary(1.2, 7)), -t / 1.6)
     return s.base * (0.01 + 0.99 * crests**3)
 
 
 @effect(
-    "Clouds", palette="Ice", intensity="cloud cover", uses_plane=True, is_pointwise=True
+    "Clouds",
+    palette="Ice",
+    intensity="cloud cover",
+    canvas=Canvas.TEXTURE,
+    is_pointwise=True,
 )
 def clouds(s: Surface, t: float) -> LinearLight:
     """Blow white clouds across a blue sky."""

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.color import LinearLight
+from ..shapes.directions import UP
+from ..shapes.views import Canvas
 from .registry import effect
 from .signals import ONE, Curve, Row, bump, ease, random_at, random_for
 from .surface import Surface, per_surface
@@ -50,7 +52,7 @@ def _pond(s: Surface) -> tuple[Row, Row, float]:
     palette="Rainbow",
     intensity="width of the rings",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
     follows_sound=True,
 )
 def beat_ripples(s: Surface, _: float) -> LinearLight:
@@ -97,7 +99,7 @@ def _tiles(s: Surface) -> tuple[NDArray[np.intp], NDArray[np.intp], Row]:
     palette="Party",
     intensity="size of the tiles",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
     follows_sound=True,
 )
 def dance_floor(s: Surface, _: float) -> LinearLight:
@@ -138,7 +140,8 @@ def _swing(s: Surface) -> tuple[Row, Row]:
     palette="Vintage",
     intensity="width of the needle",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=UP,
     follows_sound=True,
 )
 def metronome(s: Surface, _: float) -> LinearLight:

@@ -1,6 +1,7 @@
 """Palettes: evenly spaced sRGB stops, dark to bright where that means something."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -49,6 +50,10 @@ class Palette:
 
     ramp: LinearLight
     loop: LinearLight
+    stops: LinearLight
+    """The colours that it was made of, a column each."""
+    is_own: bool = False
+    """Whether a user saved it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +71,7 @@ def _mix_user_palette(palette: UserPalette, mixer: Mixer) -> Palette:
     count = len(palette.colors)
     if not palette.blend:
         blocks = stops[:, np.arange(STEPS) * count // STEPS]
-        return Palette(blocks, blocks)
+        return Palette(blocks, blocks, stops, is_own=True)
 
     def table(last: int) -> LinearLight:
         places, rows = np.linspace(0, last, STEPS), stops ** (1 / _BLEND_GAMMA)
@@ -75,7 +80,7 @@ def _mix_user_palette(palette: UserPalette, mixer: Mixer) -> Palette:
             np.minimum(np.array(blended) ** _BLEND_GAMMA, 255), np.float32
         )
 
-    return Palette(table(count - 1), table(count))
+    return Palette(table(count - 1), table(count), stops, is_own=True)
 
 
 def mix_palette(palette: str | UserPalette, mixer: Mixer) -> Palette:
@@ -92,4 +97,9 @@ def mix_palette(palette: str | UserPalette, mixer: Mixer) -> Palette:
         ]
         return mixer.mix(mixer.linear(rows))
 
-    return Palette(table(stops), table(there_and_back))
+    # A stop is repeated to widen its part of the blend, or to close the loop.
+    distinct = [stop for stop, _ in groupby(stops)][
+        : -1 if stops[0] == stops[-1] else None
+    ]
+    mixed = mixer.mix(mixer.linear(np.transpose(distinct)))
+    return Palette(table(stops), table(there_and_back), mixed)

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.color import LinearLight
+from ..shapes.directions import DOWN
+from ..shapes.views import Canvas
 from .dots import dots
 from .events import Events
 from .registry import effect
@@ -40,7 +42,9 @@ def _rain(s: Surface) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
     palette="Ice",
     intensity="heaviness of the rain",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=DOWN,
+    falls=True,
 )
 def rain(s: Surface, t: float) -> LinearLight:
     """Run drops down to the first pixel, the near ones faster and brighter."""
@@ -67,7 +71,9 @@ def _flakes(s: Surface) -> tuple[Events, Row, int]:
     palette="Ice",
     intensity="number of flakes",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
+    heading=DOWN,
+    falls=True,
 )
 def snow(s: Surface, t: float) -> LinearLight:
     """Let flakes drift down and sway, the near ones faster and whiter."""

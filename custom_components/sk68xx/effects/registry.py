@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
 from typing import Literal
 
-import numpy as np
-
 from ..color.color import LinearLight
+from ..shapes.directions import RIGHT
+from ..shapes.views import ROW, Canvas, Drawing
 from .surface import Surface
 
 type Draw = Callable[[Surface, float], LinearLight]
@@ -36,8 +35,7 @@ class EffectSpec:
     """Whether it leaves pixels dark, so that a background colour can show there."""
     flashes: bool = False
     """Whether all of it brightens suddenly, which a preview must not do unasked."""
-    uses_plane: bool = False
-    """Whether it draws all rows of a panel. Otherwise one row is drawn and repeated."""
+    drawing: Drawing = ROW
     is_pointwise: bool = False
     """Whether it reads only each pixel's own places, and not `count`, `width` or `seed`.
 
@@ -46,20 +44,13 @@ class EffectSpec:
     follows_sound: bool = False
     """Whether it reads `Surface.sound`. It is offered on strips that have a source."""
 
+    @property
+    def uses_plane(self) -> bool:
+        """Return whether it draws all rows of a panel, and not one that is repeated."""
+        return self.drawing.canvas is not Canvas.ROW
+
 
 EFFECTS: dict[str, EffectSpec] = {}
-
-
-def _across(draw: Draw) -> Draw:
-    @wraps(draw)
-    def draw_rows(s: Surface, t: float) -> LinearLight:
-        if not s.is_plane:
-            return draw(s, t)
-        s.row.sound = s.sound
-        row = draw(s.row, t)
-        return row if row.shape[1] == 1 else np.tile(row, s.height)
-
-    return draw_rows
 
 
 def effect(
@@ -71,7 +62,9 @@ def effect(
     ends_dark: bool = False,
     has_background: bool = False,
     flashes: bool = False,
-    uses_plane: bool = False,
+    canvas: Canvas = Canvas.ROW,
+    heading: str = RIGHT,
+    falls: bool = False,
     is_pointwise: bool = False,
     follows_sound: bool = False,
 ) -> Callable[[Draw], Draw]:
@@ -80,14 +73,14 @@ def effect(
     def register(draw: Draw) -> Draw:
         EFFECTS[name] = EffectSpec(
             name,
-            draw if uses_plane else _across(draw),
+            draw,
             intensity,
             palette,
             pace,
             ends_dark,
             has_background,
             flashes,
-            uses_plane,
+            Drawing(canvas, heading, falls),
             is_pointwise,
             follows_sound,
         )

@@ -3,6 +3,8 @@
 import numpy as np
 
 from ..color.color import LinearLight
+from ..shapes.directions import DOWN, UP
+from ..shapes.views import Canvas
 from .registry import effect
 from .signals import Row, clip_unit, ease
 from .surface import Surface
@@ -23,7 +25,8 @@ def _sun(s: Surface, altitude: float) -> Row:
     palette="Dawn",
     pace="once",
     intensity="how narrow the first glow is",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
+    heading=UP,
 )
 def sunrise(s: Surface, t: float) -> LinearLight:
     """Spread a red glow from the middle until all is warm daylight, and stay."""
@@ -45,7 +48,8 @@ def sunrise(s: Surface, t: float) -> LinearLight:
     pace="once",
     ends_dark=True,
     intensity="how much longer the far end glows",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
+    heading=DOWN,
 )
 def sunset(s: Surface, t: float) -> LinearLight:
     """Sink from what shows through gold and violet, then turn the light off."""

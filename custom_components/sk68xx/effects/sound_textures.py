@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.color import LinearLight
+from ..shapes.directions import UP
+from ..shapes.views import Canvas
 from ..sound.history import BASS
 from .flames import flames_of
 from .noise_fields import drifting
@@ -56,7 +58,8 @@ def _surges(s: Surface) -> tuple[Row, NDArray[np.intp]]:
     "Bass Fire",
     palette="Fire",
     intensity="height of the flames",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
+    heading=UP,
     follows_sound=True,
 )
 def bass_fire(s: Surface, t: float) -> LinearLight:
@@ -79,7 +82,7 @@ def _first_spark_steps(s: Surface) -> NDArray[np.intp]:
     "Treble Sparks",
     palette="Ocean",
     intensity="number of sparks",
-    uses_plane=True,
+    canvas=Canvas.POINTS,
     follows_sound=True,
 )
 def treble_sparks(s: Surface, t: float) -> LinearLight:
@@ -137,7 +140,7 @@ def _wave_lines(s: Surface, angles: Row, sizes: Row) -> Row:
     palette="Neon",
     intensity="number of waves",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.PLANE,
     follows_sound=True,
 )
 def sound_waves(s: Surface, t: float) -> LinearLight:
@@ -158,7 +161,7 @@ def sound_waves(s: Surface, t: float) -> LinearLight:
     "Music Flow",
     palette="Aurora",
     intensity="fineness of the swirls",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
     follows_sound=True,
 )
 def music_flow(s: Surface, _: float) -> LinearLight:

@@ -3,13 +3,16 @@
 import numpy as np
 
 from ..color.color import LinearLight
+from ..shapes.views import Canvas
 from .events import pixel_events
 from .registry import effect
 from .signals import bump, random_for
 from .surface import Surface, per_surface
 
 
-@effect("Twinkle", intensity="number of stars", has_background=True, uses_plane=True)
+@effect(
+    "Twinkle", intensity="number of stars", has_background=True, canvas=Canvas.POINTS
+)
 def twinkle(s: Surface, t: float) -> LinearLight:
     """Fade stars in and out of the dark."""
     keys, age = pixel_events(s).at(t / 3.5)
@@ -31,7 +34,7 @@ def _bulbs(s: Surface) -> LinearLight:
     palette="Vintage",
     intensity="how close the bulbs are",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.POINTS,
 )
 def fairy_lights(s: Surface, t: float) -> LinearLight:
     """Hang coloured bulbs that each dip gently now and then."""
@@ -40,7 +43,9 @@ def fairy_lights(s: Surface, t: float) -> LinearLight:
     return light
 
 
-@effect("Sparkle", intensity="number of glints", has_background=True, uses_plane=True)
+@effect(
+    "Sparkle", intensity="number of glints", has_background=True, canvas=Canvas.POINTS
+)
 def sparkle(s: Surface, t: float) -> LinearLight:
     """Scatter white glints over a dimmed colour."""
     keys, age = pixel_events(s).at(t / 1.5)
@@ -54,7 +59,7 @@ def sparkle(s: Surface, t: float) -> LinearLight:
     palette="Party",
     intensity="amount of confetti",
     has_background=True,
-    uses_plane=True,
+    canvas=Canvas.POINTS,
 )
 def confetti(s: Surface, t: float) -> LinearLight:
     """Pop dots of every colour, which then fade."""

@@ -13,5 +13,8 @@ def gradient(s: Surface, _: float) -> LinearLight:
 
 @effect("Pattern", palette="Party", pace="still", intensity="width of the blocks")
 def pattern(s: Surface, _: float) -> LinearLight:
-    """Repeat three colours of the palette in blocks."""
-    return s.ramp(s.index // round(s.vary(1, 16)) % 3 * 0.34 + 0.16)
+    """Repeat your own palette's colours in blocks, or three of a built-in one."""
+    blocks = s.index // round(s.vary(1, 16))
+    if s.has_own_palette:
+        return s.stops.take(blocks.astype(int), axis=1, mode="wrap")
+    return s.ramp(blocks % 3 * 0.34 + 0.16)

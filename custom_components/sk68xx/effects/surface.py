@@ -1,6 +1,7 @@
 """What an effect has to work with."""
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from functools import cached_property, wraps
 from typing import Any
 
@@ -44,6 +45,8 @@ class Surface:
         self.seed = seed
         self.has_background = False
         """Whether a background colour will show where the effect is dark."""
+        self.is_closed = False
+        """Whether it is a row whose ends meet, as around a ring."""
         self.first_light: LinearLight | None = None
         """What the light showed before, for an effect that must only ever dim it."""
         self.sound = _SILENCE
@@ -93,12 +96,9 @@ class Surface:
         if isinstance(colors := self._colors, Palette):
             brightest = max(float(luminances.dot(colors.ramp).max()), 1e-9)
             gain = min(float(luminances.dot(light)[0]) / brightest, 1)
-            self._colors = Palette(colors.ramp * gain, colors.loop * gain)
-
-    @cached_property
-    def row(self) -> Surface:
-        """Return one row as a strip."""
-        return Surface(self.width, self.intensity, self._colors, self.white, self.seed)
+            self._colors = replace(
+                colors, ramp=colors.ramp * gain, loop=colors.loop * gain
+            )
 
     @cached_property
     def base(self) -> LinearLight:
@@ -115,6 +115,21 @@ class Surface:
     def vary(self, low: float, high: float) -> float:
         """Return a value for the intensity, in equal ratios from low to high."""
         return float(low * (high / low) ** self.intensity)
+
+    def seamless(self, waves: float) -> float:
+        """Return about so many waves a unit of `distance`, and whole ones round a ring."""
+        lap = self.width / self.span
+        return max(round(waves * lap), 1) / lap if self.is_closed else waves
+
+    @property
+    def stops(self) -> LinearLight:
+        """Return the colours that the palette was made of, a column each."""
+        return self._colors.stops if isinstance(self._colors, Palette) else self._colors
+
+    @property
+    def has_own_palette(self) -> bool:
+        """Return whether a user chose those colours."""
+        return isinstance(self._colors, Palette) and self._colors.is_own
 
     def share(self, low: float, high: float) -> float:
         """Return the share of events that show, enough that a short light is not dark."""

@@ -5,6 +5,8 @@ from math import cos, sin, tau
 import numpy as np
 
 from ..color.color import LinearLight
+from ..shapes.directions import UP
+from ..shapes.views import Canvas
 from .noise_fields import drifting
 from .registry import effect
 from .signals import Row, clip_unit, noise, noise_at, wave
@@ -17,10 +19,13 @@ def _diagonal(s: Surface) -> Row:
     return (s.index + s.down * s.span + 0.5) / (s.width + s.height - 1)
 
 
-@effect("Rainbow", palette="Rainbow", intensity="number of rainbows", uses_plane=True)
+@effect(
+    "Rainbow", palette="Rainbow", intensity="number of rainbows", canvas=Canvas.BANDS
+)
 def rainbow(s: Surface, t: float) -> LinearLight:
     """Slide the whole spectrum along the strip."""
-    return s.loop(_diagonal(s), s.vary(0.25, 4), -t / 8)
+    count = s.vary(0.25, 4)
+    return s.loop(_diagonal(s), max(round(count), 1) if s.is_closed else count, -t / 8)
 
 
 @effect("Color Loop", palette="Rainbow", intensity="how long each colour lingers")
@@ -40,15 +45,15 @@ def breathe(s: Surface, t: float) -> LinearLight:
 @effect("Color Waves", palette="Sunset", intensity="number of waves", is_pointwise=True)
 def color_waves(s: Surface, t: float) -> LinearLight:
     """Roll bright crests one way while the colours drift the other."""
-    crests = wave(s.distance, s.vary(1, 6), 0.5 * sin(t / 3) - t / 4)
-    return s.loop(s.distance, 0.6, t / 15) * (0.06 + 0.94 * crests * crests)
+    crests = wave(s.distance, s.seamless(s.vary(1, 6)), 0.5 * sin(t / 3) - t / 4)
+    return s.loop(s.distance, s.seamless(0.6), t / 15) * (0.06 + 0.94 * crests * crests)
 
 
 @effect(
     "Plasma",
     palette="Galaxy",
     intensity="fineness of the swirls",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
     is_pointwise=True,
 )
 def plasma(s: Surface, t: float) -> LinearLight:
@@ -69,7 +74,8 @@ def plasma(s: Surface, t: float) -> LinearLight:
     "Aurora",
     palette="Aurora",
     intensity="how much of the sky is lit",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
+    heading=UP,
     is_pointwise=True,
 )
 def aurora(s: Surface, t: float) -> LinearLight:
@@ -92,7 +98,7 @@ def aurora(s: Surface, t: float) -> LinearLight:
     "Ocean",
     palette="Ocean",
     intensity="height of the swell",
-    uses_plane=True,
+    canvas=Canvas.TEXTURE,
     is_pointwise=True,
 )
 def ocean(s: Surface, t: float) -> LinearLight:

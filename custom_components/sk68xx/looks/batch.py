@@ -110,12 +110,17 @@ class _Batch:
         if self._shows_segments(self._looks):
             lights.covered = {}
         elif self._shows_segments(before):
-            lights.covered = changes.resume_strip(self._layout, before)
+            lit = changes.resume_strip(self._layout, before)
+            overlays = self._layout.overlays
+            lights.covered = {z: look for z, look in lit.items() if z not in overlays}
         unasked, result = default_transition(asked), {}
         first_fades = self._first_fades()
         for zone in self._layout.zones:
             leader = zone if zone in asked else STRIP
             transition = asked.get(leader, unasked)
+            is_apart = leader != zone and zone in self._layout.overlays
+            if is_apart and not has_changed(before, self._looks, zone):
+                transition = unasked
             if leader in self._named and has_changed(before, self._looks, zone):
                 transition = replace(transition, urgent=self._named[leader])
             if leader in self._untimed and zone in first_fades:
@@ -144,7 +149,10 @@ class _Batch:
                 and leader in self._styled
                 and _picture(before, zone_id) != _picture(self._looks, zone_id)
             ):
-                return replace(transition, style=style, along=leader)
+                direction = self._looks[leader].style.direction
+                return replace(
+                    transition, style=style, along=leader, direction=direction
+                )
         return transition
 
     def _shows_segments(self, looks: Looks) -> bool:
@@ -199,7 +207,7 @@ class _Batch:
             self._uncover(found, command)
         elif found or command.color:
             self._show(found, command)
-            self._restart_finished_playlists(zone_id)
+            self._restart_finished_playlists(zone_id, spared=self._layout.overlays)
         elif zone_id == STRIP:
             self._looks.update(changes.resume_strip(self._layout, self._looks))
             self._dim(STRIP, command.brightness)
@@ -241,10 +249,12 @@ class _Batch:
             covers = is_uniform(layout, looks)
             self._show(None, TurnOn(zone_id, color=command.color), covers=covers)
 
-    def _restart_finished_playlists(self, zone_id: str) -> None:
+    def _restart_finished_playlists(
+        self, zone_id: str, spared: Collection[str] = ()
+    ) -> None:
         """Start anew what a light was sent again, if that has played to its end."""
         looks, start = self._looks, self._start
-        zone_ids = looks if zone_id == STRIP else [zone_id]
+        zone_ids = looks.keys() - spared if zone_id == STRIP else {zone_id}
         for zone, step in steps_of(self._lights, looks, zone_ids, start.now).items():
             if step.has_finished(start.now):
                 looks[zone] = replace(looks[zone], timing=start.timing(Playing()))
@@ -269,7 +279,7 @@ class _Batch:
     def _uncover(self, choice: EffectChoice, command: TurnOn) -> None:
         """Restore a snapshot of the strip, and those segments that the call leaves out."""
         looks, spoken_for = self._looks, self._switched | self._kept
-        has_others = len(spoken_for) < len(self._layout.segments)
+        has_others = any(s.id not in spoken_for for s in self._layout.opaque_segments)
         if has_others:
             own = {zone: looks[zone] for zone in spoken_for}
             looks.update(self._lights.covered)

@@ -29,8 +29,15 @@ class Start:
         return Timing(self.now, self.length or length) if content.runs_once else UNTIMED
 
 
-def part_of_strip(strip: Look, segment: Look) -> Look:
-    """Return a segment's look as its part of the strip's."""
+def unused_overlay(look: Look) -> Look:
+    """Return the look of a transparent segment that stays out of the way."""
+    return look.in_its_color().at_level(on=False, resume=False)
+
+
+def part_of_strip(layout: Layout, zone_id: str, strip: Look, segment: Look) -> Look:
+    """Return a segment's look as its part of the strip's. An overlay lets that through."""
+    if zone_id in layout.overlays:
+        return unused_overlay(segment)
     return segment.showing(
         strip.content.bare(),
         replace_if_changed(segment.style, color=strip.style.color),
@@ -59,7 +66,10 @@ def resume_strip(layout: Layout, looks: Looks) -> Looks:
     resumed = {z: look.at_level(on=look.level.resume) for z, look in looks.items()}
     if report(layout, resumed, STRIP).on:
         return resumed
-    return {zone: look.at_level(on=True) for zone, look in looks.items()}
+    return {
+        zone: look if zone in layout.overlays else look.at_level(on=True)
+        for zone, look in looks.items()
+    }
 
 
 def dim_strip(layout: Layout, looks: Looks, brightness: int) -> Looks:
@@ -118,16 +128,20 @@ def cover_strip(
     brightness: int | None,
     start: Start,
 ) -> Looks:
-    """Give the whole strip a colour or an effect, segments included."""
+    """Give the whole strip a colour or an effect. Overlays only follow its brightness."""
     resumed = resume_strip(layout, looks)
     if choice is None and not is_uniform(layout, resumed):
         choice = EffectChoice(Solid())
     strip = show(looks[STRIP], choice, color, start).at_level(
         brightness=brightness or report(layout, resumed, STRIP).brightness
     )
-    return {zone: part_of_strip(strip, look) for zone, look in looks.items()} | {
-        STRIP: strip
+    if brightness and layout.overlays and report(layout, looks, STRIP).on:
+        looks = dim_strip(layout, looks, brightness)
+    parts = {
+        segment.id: part_of_strip(layout, segment.id, strip, looks[segment.id])
+        for segment in layout.opaque_segments
     }
+    return looks | parts | {STRIP: strip}
 
 
 def effect_end(look: Look) -> float | None:

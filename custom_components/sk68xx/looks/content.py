@@ -10,6 +10,7 @@ from .. import effects
 from ..color.color import WHITE, Color
 from ..effects.palettes import DEFAULT_PALETTE
 from ..pictures.picture import Picture
+from ..shapes.directions import FORWARD
 
 NO_EFFECT = "off"
 
@@ -31,6 +32,7 @@ class Style:
     intensity: int = 50
     palette: str = DEFAULT_PALETTE
     background: Color | None = None
+    direction: str = FORWARD
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,6 +124,7 @@ class Effect(Content):
     intensity: int = 50
     palette: str = DEFAULT_PALETTE
     background: Color | None = None
+    direction: str = FORWARD
 
     @property
     def spec(self) -> effects.EffectSpec:
@@ -158,6 +161,7 @@ class Effect(Content):
             intensity=style.intensity,
             palette=style.palette,
             background=style.background if self.uses("background") else None,
+            direction=style.direction,
         )
 
     def bare(self) -> Self:
@@ -215,6 +219,7 @@ class Bar(Following):
     arrives: float = -inf
     per_second: float = 0
     color: Color = WHITE
+    direction: str = FORWARD
 
     @property
     def code(self) -> None:

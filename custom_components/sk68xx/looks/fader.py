@@ -95,7 +95,14 @@ class Fader:
         if seconds >= LONG_FADE_SECONDS:
             # It arrives on time, also if its preset is saved anew along the way.
             seconds = max(step.arrives - now, SETTINGS_FADE.seconds)
-        return replace(SETTINGS_FADE, seconds=seconds, style=style, along=owner)
+        direction = self._lights.looks[owner].style.direction
+        return replace(
+            SETTINGS_FADE,
+            seconds=seconds,
+            style=style,
+            along=owner,
+            direction=direction,
+        )
 
     def _catch_up(self, steps: dict[str, Step], now: float) -> None:
         """Put lights that have missed the start of a step's long fade where it is by now.
@@ -248,9 +255,10 @@ class Fader:
     ) -> Easing:
         """Return an easing that looks even between two levels of the strongest die."""
         is_wipe = transition.seconds and transition.style != FADE
+        course = transition.along, transition.style, transition.direction
         return Easing(
             now,
             transition.seconds,
             (percent_at(levels[0]), percent_at(levels[1])),
-            self._wipe(transition.along, transition.style) if is_wipe else None,
+            self._wipe(*course) if is_wipe else None,
         )

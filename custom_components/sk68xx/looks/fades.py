@@ -10,6 +10,7 @@ from math import inf
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..color.color import LinearLight
 from ..color.dimming import curve
@@ -30,7 +31,7 @@ _UNSEEN_SHARE = 1e-4
 _TINY = 1e-6
 
 
-def part_of(value: Value, pixels: slice) -> Value:
+def part_of(value: Value, pixels: slice | NDArray[np.intp]) -> Value:
     """Return some pixels of a value that covers the whole strip."""
     if isinstance(value, np.ndarray) and value.shape[-1] > 1:
         return value[..., pixels]

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from ..color.color import WHITE
 from ..effects.palettes import PALETTES, UserPalette
 from .content import Effect, Playing, Solid, Text, replace_if_changed
-from .layout import STRIP, as_shown, owner_of
+from .layout import STRIP, Layout, as_shown, owner_of
 from .lights import Lights
 from .look import UNTIMED, Looks, Timing
 from .playlists import Step, step_at
-from .presets import Preset
+from .presets import Preset, saved_look
 from .resolved import NOTHING, Goal, ResolvedContent
 
 type Goals = dict[str, Goal]
@@ -20,12 +20,14 @@ def _resolve_look(looks: Looks, zone_id: str) -> ResolvedContent:
     return ResolvedContent(as_shown(looks, zone_id), look.whole_strip, look.timing)
 
 
-def _resolve_step(looks: Looks, zone_id: str, step: Step | None) -> ResolvedContent:
+def _resolve_step(
+    layout: Layout, looks: Looks, zone_id: str, step: Step | None
+) -> ResolvedContent:
     look = looks[zone_id]
     if step is None or isinstance(step.shows, Solid):
         return ResolvedContent(Solid(look.style.color))
     if isinstance(step.shows, Preset):
-        look = step.shows.look_for(zone_id, look)
+        look = saved_look(layout, step.shows.looks, zone_id, look)
         if step.shows.was_off or not look.on:
             return NOTHING
         content = as_shown(looks | step.shows.looks | {zone_id: look}, zone_id)
@@ -70,7 +72,7 @@ def goals_of(lights: Lights, looks: Looks, now: float) -> tuple[Goals, dict[str,
     steps = steps_of(lights, looks, looks, now)
     for zone, look in looks.items():
         if isinstance(look.content, Playing):
-            resolved = _resolve_step(looks, zone, steps.get(zone))
+            resolved = _resolve_step(lights.layout, looks, zone, steps.get(zone))
         else:
             resolved = _resolve_look(looks, zone)
         goals[zone] = Goal(look.level.shown, drawable(resolved, zone, lights))

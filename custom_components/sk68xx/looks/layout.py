@@ -2,78 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 
-import numpy as np
-from numpy.typing import NDArray
-
+from ..shapes.forms import part_of
+from ..shapes.shape import Kind, Shape
 from .content import Content, replace_if_changed
 from .look import Look
+from .zone import Zone
 
 STRIP = "strip"
-
-
-@dataclass(frozen=True)
-class Zone:
-    """The pixels of one light: the whole strip or a segment."""
-
-    id: str
-    first: int
-    last: int
-    reverse: bool = False
-    mirror: bool = False
-    grouping: int = 1
-    width: int = 0
-    """On a panel, the pixels in each row. It is 0 where effects see a line."""
-
-    @property
-    def length(self) -> int:
-        """Return the number of pixels on the strip."""
-        return self.last - self.first + 1
-
-    @cached_property
-    def pixels(self) -> slice:
-        """Return where on the strip it lies."""
-        return slice(self.first, self.last + 1)
-
-    @property
-    def count(self) -> int:
-        """Return the number of pixels that effects and paintings see."""
-        half = (self.length + 1) // 2 if self.mirror else self.length
-        return -(-half // self.grouping)
-
-    @property
-    def size(self) -> tuple[int, int]:
-        """Return the width and height that text and pictures have. A line is one row."""
-        width = self.width or self.count
-        return width, self.count // width
-
-    @property
-    def columns(self) -> int:
-        """Return how many steps a wipe or a bar has. A panel of one column is a line."""
-        return self.width if self.width > 1 else self.count
-
-    @cached_property
-    def is_plain(self) -> bool:
-        """Return whether effects and paintings lie on the strip pixel for pixel."""
-        return not (self.reverse or self.mirror or self.grouping > 1)
-
-    @cached_property
-    def positions(self) -> NDArray[np.intp]:
-        """Return which of the `count` pixels each one on the strip shows."""
-        index = np.arange(self.length)
-        if self.mirror:
-            index = np.minimum(index, index[::-1])
-        if self.reverse:
-            index = index.max() - index
-        return index // self.grouping
-
-    def spread[T: np.generic](self, columns: NDArray[T]) -> NDArray[T]:
-        """Return `count` columns laid out on the strip. A single one stays single."""
-        if self.is_plain or columns.shape[1] == 1:
-            return columns
-        return columns.take(self.positions, axis=1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +20,8 @@ class PixelRun:
     start: int
     stop: int
     zones: tuple[str, ...]
+    overlays: tuple[str, ...] = ()
+    """The transparent segments that lie on those, the topmost first."""
 
     @property
     def length(self) -> int:
@@ -90,45 +29,58 @@ class PixelRun:
         return self.stop - self.start
 
     def shown_zone(self, looks: Mapping[str, Look]) -> str | None:
-        """Return the zone that these pixels show, or None if they are dark."""
+        """Return the zone that shows beneath any overlays, or None for darkness."""
         return next((zone for zone in self.zones if looks[zone].on), None)
 
 
-def _on_panel(zone: Zone, width: int) -> Zone:
-    """Return a segment as a panel, if it is whole rows and not mirrored or grouped."""
-    is_rows = width and zone.first % width == zone.length % width == 0
-    return replace(zone, width=width) if is_rows and zone.count == zone.length else zone
+def _without_line(shape: Shape | None) -> Shape | None:
+    return None if shape and shape.kind is Kind.LINE else shape
+
+
+def _placed(segment: Zone, strip: Zone) -> Zone:
+    """Return a segment with its part of the shape. Mirrored or grouped, it is a line."""
+    wraps_at = strip.length if segment.first > segment.last else 0
+    segment = replace(segment, wraps_at=wraps_at, own_shape=None)
+    if strip.own_shape is None or segment.count < segment.length:
+        return segment
+    part = part_of(strip.own_shape, segment.members, is_reversed=segment.reverse)
+    return replace(segment, own_shape=_without_line(part))
 
 
 class Layout:
     """A strip and its segments.
 
     Of the segments that are on, the shortest wins a pixel, then the one added last.
-    The strip's own look shows only where there is no segment.
+    The strip's own look shows only where there is no segment. Transparent segments are
+    apart from that: they lie on top, in the same order.
     """
 
     def __init__(
-        self, pixel_count: int, segments: Iterable[Zone] = (), panel_width: int = 0
+        self,
+        pixel_count: int,
+        segments: Iterable[Zone] = (),
+        shape: Shape | None = None,
     ) -> None:
-        self.strip = Zone(STRIP, 0, pixel_count - 1, width=panel_width)
-        self.segments = [_on_panel(zone, panel_width) for zone in segments]
+        self.strip = Zone(STRIP, 0, pixel_count - 1, own_shape=_without_line(shape))
+        self.segments = [_placed(zone, self.strip) for zone in segments]
+        self.opaque_segments = [zone for zone in self.segments if not zone.transparent]
         self.zones = {zone.id: zone for zone in (self.strip, *self.segments)}
         ranked = sorted(self.segments, key=lambda zone: -zone.length)[::-1]
+        self.overlays = tuple(zone.id for zone in ranked if zone.transparent)
+        """The ids of the transparent segments, the topmost first."""
         edges = {edge for z in self.zones.values() for edge in (z.first, z.last + 1)}
-        self.runs = [
-            PixelRun(
-                start,
-                stop,
-                tuple(z.id for z in ranked if z.first <= start <= z.last) or (STRIP,),
-            )
-            for start, stop in pairwise(sorted(edges))
-        ]
+        self.runs = []
+        for start, stop in pairwise(sorted(edges)):
+            there = [zone for zone in ranked if zone.has(start)]
+            opaque = tuple(zone.id for zone in there if not zone.transparent)
+            overlays = tuple(zone.id for zone in there if zone.transparent)
+            self.runs.append(PixelRun(start, stop, opaque or (STRIP,), overlays))
         self.has_gaps = any(run.zones == (STRIP,) for run in self.runs)
 
     def can_show(self, zone_id: str, content: Content, *, whole_strip: bool) -> bool:
-        """Return whether a light has the panel that a text or a picture needs."""
+        """Return whether a light has the shape that a text or a picture needs."""
         drawn_on = self.zones[STRIP if whole_strip else zone_id]
-        return bool(drawn_on.width) or not content.NEEDS_PANEL
+        return not (drawn_on.is_line and content.NEEDS_PANEL)
 
 
 def owner_of(look: Look, zone_id: str) -> str:

@@ -87,8 +87,11 @@ class Lights:
         unused = Look.first(Style(first_color))
         strip = records.get(STRIP, LightRecord(unused))
         # A new segment starts as its part of the strip, so adding it changes nothing.
-        new = LightRecord(changes.part_of_strip(strip.look, unused))
-        known = {zone: records.get(zone, new) for zone in layout.zones} | {STRIP: strip}
+        known = {STRIP: strip} | {
+            each.id: records.get(each.id)
+            or LightRecord(changes.part_of_strip(layout, each.id, strip.look, unused))
+            for each in layout.segments
+        }
         self.memories = {zone: record.memory for zone, record in known.items()}
         self.timelines: Timelines = {z: record.timeline for z, record in known.items()}
         """What shows on the way to the looks. A `Fader` keeps them."""
@@ -114,7 +117,9 @@ class Lights:
         # Only a damaged file has the strip as a part of itself.
         looks[STRIP] = replace_if_changed(looks[STRIP], whole_strip=False)
         for zone, look in looks.items():
-            if look.whole_strip:
+            if look.whole_strip and zone in self.layout.overlays:
+                looks[zone] = changes.unused_overlay(look)
+            elif look.whole_strip:
                 looks[zone] = self._with_details(look, looks[STRIP])
             elif look is not self.looks.get(zone):
                 self.memories[zone] = self.memories[zone].after_showing(look.content)
@@ -218,6 +223,8 @@ class Lights:
         choice = find_effect(name) or self._find_by_code(name)
         if choice is None or (choice.spare_segments and zone_id != STRIP):
             return None
+        if zone_id in self.layout.overlays:
+            choice = replace_if_changed(choice, whole_strip=False)
         content, whole_strip = choice.content, choice.whole_strip
         fits = self.layout.can_show(zone_id, content, whole_strip=whole_strip)
         return choice if fits else None
@@ -247,7 +254,12 @@ class Lights:
 
     def end_effects(self, now: float) -> None:
         """End finished sunrises and sunsets, and what has lost its playlist or panel."""
-        self.looks = {zone: self._after_ending(zone, now) for zone in self.looks}
+        looks = {zone: self._after_ending(zone, now) for zone in self.looks}
+        if self.looks[STRIP].on and not looks[STRIP].on:
+            # The strip's sunset is over, and that turns off what lies on it too.
+            for zone in self.layout.overlays:
+                looks[zone] = looks[zone].at_level(on=False, resume=looks[zone].on)
+        self.looks = looks
 
     def _after_ending(self, zone_id: str, now: float) -> Look:
         look = self.looks[zone_id]

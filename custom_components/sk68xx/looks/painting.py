@@ -58,13 +58,13 @@ def is_black(painting: bytes) -> bool:
 
 
 def _seen(layout: Layout, looks: Looks, zone_id: str) -> Canvas:
-    """Return a lit zone's pixels as they lie on the strip; effects count as dark."""
+    """Return a lit zone's `pixels` as they lie on the strip; effects count as dark."""
     zone, look = layout.zones[zone_id], looks[zone_id]
     if look.whole_strip and isinstance(shown := as_shown(looks, zone_id), Painting):
         whole = to_canvas(shown.pixels, layout.strip.count)
-        return whole[:, zone.first : zone.last + 1]
+        return whole[:, zone.pixels]
     own = zone.spread(to_canvas(_own_background(look, zone.count), zone.count))
-    return np.broadcast_to(own, (PIXEL_BYTES, zone.length))
+    return np.broadcast_to(own, (PIXEL_BYTES, len(zone.spread_positions)))
 
 
 def _own_background(look: Look, count: int) -> bytes:
@@ -83,13 +83,14 @@ def background(layout: Layout, looks: Looks, zone_id: str) -> bytes:
     if zone_id == STRIP:
         for run in layout.runs:
             if owner := run.shown_zone(looks):
-                skip = run.start - layout.zones[owner].first
+                skip = run.start - layout.zones[owner].pixels.start
                 seen = _seen(layout, looks, owner)
                 canvas[:, run.start : run.stop] = seen[:, skip : skip + run.length]
             elif look.on:
                 canvas[:, run.start : run.stop] = 0
     elif look.whole_strip:
-        canvas[:, zone.positions] = _seen(layout, looks, zone_id)
+        seen = _seen(layout, looks, zone_id)
+        canvas[:, zone.positions] = seen[:, zone.members - zone.pixels.start]
     return canvas.T.tobytes()
 
 

@@ -22,11 +22,13 @@ class Preset:
     was_off: bool = False
     """Whether its light was off. A playlist then shows darkness in place of `looks`."""
 
-    def look_for(self, zone_id: str, present: Look) -> Look:
-        """Return a zone's look in it. A segment added since follows the strip."""
-        return self.looks.get(zone_id) or changes.part_of_strip(
-            self.looks[STRIP], present
-        )
+
+def saved_look(layout: Layout, saved: Looks, zone_id: str, present: Look) -> Look:
+    """Return a light's look among saved ones. A segment added since follows the strip."""
+    if (look := saved.get(zone_id)) is None:
+        return changes.part_of_strip(layout, zone_id, saved[STRIP], present)
+    is_made_transparent = look.whole_strip and zone_id in layout.overlays
+    return changes.unused_overlay(look) if is_made_transparent else look
 
 
 def on_its_own(layout: Layout, looks: Looks, zone_id: str) -> Look:
@@ -64,7 +66,7 @@ def recall(layout: Layout, looks: Looks, preset: Preset, start: Start) -> Looks:
     """Return the new looks of the zones that a preset covers."""
     own, result = preset.zone_id, {}
     for zone in looks if own == STRIP else [own]:
-        look = preset.look_for(zone, looks[zone])
+        look = saved_look(layout, preset.looks, zone, looks[zone])
         timing = start.timing(look.content, look.timing.duration)
         result[zone] = replace_if_changed(look, timing=timing)
     if own == STRIP:

@@ -25,14 +25,14 @@ class LightReport:
 
 
 def is_uniform(layout: Layout, looks: Looks) -> bool:
-    """Return whether every segment is just its part of the strip's look."""
+    """Return whether every opaque segment is just its part of the strip's look."""
     strip = looks[STRIP]
     return all(
         (look := looks[segment.id]).on == strip.on
         and look.brightness == strip.brightness
         and (look.whole_strip or isinstance(look.content, Solid))
         and as_shown(looks, segment.id) == strip.content
-        for segment in layout.segments
+        for segment in layout.opaque_segments
     )
 
 
@@ -41,7 +41,8 @@ def report(layout: Layout, looks: Looks, zone_id: str) -> LightReport:
     look = looks[zone_id]
     if look.whole_strip:
         return LightReport(look.on, look.brightness, whole_strip_name(look.content))
-    if zone_id != STRIP or is_uniform(layout, looks):
+    only_overlays = not look.on and any(looks[zone].on for zone in layout.overlays)
+    if zone_id != STRIP or (is_uniform(layout, looks) and not only_overlays):
         return LightReport(look.on, look.brightness, look.content.name)
     if look.on and layout.has_gaps:
         return LightReport(True, look.brightness, between_segments_name(look.content))
@@ -66,7 +67,9 @@ def reported_color(layout: Layout, looks: Looks, zone_id: str) -> Color:
         return own
     pixels: Counter[Color] = Counter()
     for run in layout.runs:
-        owner = run.shown_zone(looks)
+        owner = run.shown_zone(looks) or next(
+            (zone for zone in run.overlays if looks[zone].on), None
+        )
         if owner and (color := as_shown(looks, owner).shown_color):
             pixels[color] += run.length
     return own if own in pixels else max(pixels, key=pixels.__getitem__, default=own)

@@ -7,7 +7,7 @@ from .changes import Start
 from .content import Playing, replace_if_changed
 from .layout import STRIP, Layout, as_shown
 from .look import Look, Looks
-from .presets import on_its_own
+from .presets import on_its_own, saved_look
 
 
 def restore(
@@ -20,11 +20,9 @@ def restore(
 ) -> Looks:
     """Return the looks that change. `changing` are the segments that the call sets too."""
     if zone_id == STRIP:
-        # A segment that was added since follows the strip.
-        new = {
-            zone: saved.get(zone) or changes.part_of_strip(saved[STRIP], look)
-            for zone, look in looks.items()
-        }
+        new = {z: saved_look(layout, saved, z, look) for z, look in looks.items()}
+    elif saved[zone_id].whole_strip and zone_id in layout.overlays:
+        new = {zone_id: on_its_own(layout, saved, zone_id)}
     elif saved[zone_id].whole_strip:
         new = _as_part(layout, looks, zone_id, saved, changing)
     else:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from math import ceil, sqrt
 
+from ..color.color import WHITE
+from ..shapes.forms import panel
 from . import playlists, presets
 from .changes import Start
 from .content import (
@@ -11,18 +13,18 @@ from .content import (
     Content,
     Effect,
     Playing,
-    Style,
     Text,
 )
 from .effect_names import find_listed_effect
 from .goals import Goals, drawable, goals_of
-from .layout import STRIP, Layout, Zone, owner_of
+from .layout import STRIP, Layout, owner_of
 from .lights import Lights
 from .look import UNTIMED, Look
 from .resolved import NOTHING, Goal, ResolvedContent
+from .zone import Zone
 
 _LINE_PIXELS = 36
-_PLANE_PIXELS = 256
+PLANE_PIXELS = 256
 _PLAYLIST_ENTRIES = 3
 # A preview reads no entity, so these stand in for what follows one.
 _ANY_TEXT = "123"
@@ -37,14 +39,17 @@ class Sample:
     goals: tuple[Goal, ...]
 
 
-def miniature(zone: Zone) -> Zone:
-    """Return a strip of a preview's size, in the shape of a light."""
-    if zone.width < 2:
-        return Zone(STRIP, 0, min(zone.count, _LINE_PIXELS) - 1)
-    scale = min(sqrt(_PLANE_PIXELS / zone.count), 1)
-    rows = min(max(int(zone.count // zone.width * scale), 1), _PLANE_PIXELS // 2)
-    width = min(max(int(zone.width * scale), 2), _PLANE_PIXELS // rows)
-    return Zone(STRIP, 0, rows * width - 1, width=width)
+def miniature(zone: Zone) -> Layout:
+    """Return a line or a panel at a preview's size, and any other shape as it is."""
+    width = zone.shape.panel_width
+    if zone.is_line or width == 1:
+        return Layout(min(zone.count, _LINE_PIXELS))
+    if not width:
+        return Layout(zone.count, (), zone.shape)
+    scale = min(sqrt(PLANE_PIXELS / zone.count), 1)
+    rows = min(max(int(zone.count // width * scale), 1), PLANE_PIXELS // 2)
+    width = min(max(int(width * scale), 2), PLANE_PIXELS // rows)
+    return Layout(rows * width, (), panel(width, rows))
 
 
 def _sample(layout: Layout, goals: Goals) -> Sample:
@@ -71,12 +76,12 @@ def _effect_sample(lights: Lights, zone_id: str, content: Content) -> Sample:
     # Only what shows is taken over, so that other changes find the preview cached.
     look = lights.looks[zone_id]
     lent = lights.looks[owner_of(look, zone_id)].style
-    style = Style(palette=lent.palette, background=lent.background)
+    style = replace(lent, color=WHITE, speed=50, intensity=50)
     if content.styled(style).shown_color:
         style = replace(style, color=look.style.color)
     small = miniature(lights.layout.zones[zone_id])
     resolved = drawable(ResolvedContent(content.styled(style)), zone_id, lights)
-    return _sample(Layout(small.count, (), small.width), {STRIP: Goal(255, resolved)})
+    return _sample(small, {STRIP: Goal(255, resolved)})
 
 
 def _preset_sample(lights: Lights, preset: presets.Preset) -> Sample:
@@ -86,7 +91,7 @@ def _preset_sample(lights: Lights, preset: presets.Preset) -> Sample:
     goals, _ = goals_of(lights, looks, 0)
     if preset.zone_id != STRIP:
         zone = layout.zones[preset.zone_id]
-        layout, goals = Layout(zone.count, (), zone.width), {STRIP: goals[zone.id]}
+        layout, goals = Layout(zone.count, (), zone.shape), {STRIP: goals[zone.id]}
     return _sample(layout, goals)
 
 

@@ -33,7 +33,8 @@ def sound_shows_until(
     latest = -inf
     if max(ends.values()) > latest:
         zone = layout.zones[zone_id]
-        for run in (r for r in layout.runs if zone.first <= r.start <= zone.last):
+        for run in (r for r in layout.runs if zone.has(r.start)):
+            latest = max(latest, *(ends[timelines[z]] for z in run.overlays), -inf)
             hidden_at = inf
             for timeline in (timelines[each] for each in run.zones):
                 latest = max(latest, min(ends[timeline], hidden_at))

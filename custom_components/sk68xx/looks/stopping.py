@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..color.color import Color, LinearLight
 from ..color.dimming import brightness_at, peak_for, percent_at
@@ -21,7 +22,7 @@ def fade_position(
 
     A wipe counts with its mean. `is_limited` says whether the current limit acts.
     """
-    timeline, pixels = lights.timelines[zone_id], lights.layout.zones[zone_id].pixels
+    timeline, pixels = lights.timelines[zone_id], lights.layout.zones[zone_id].members
     if now >= timeline.dark_at:
         return None
     resolved = timeline.goal.content
@@ -50,7 +51,7 @@ def fade_position(
 
 def shown_brightness(lights: Lights, zone_id: str, mixer: Mixer, now: float) -> int:
     """Return how far a light's level has come, whatever its colour does. 0 is off."""
-    timeline, pixels = lights.timelines[zone_id], lights.layout.zones[zone_id].pixels
+    timeline, pixels = lights.timelines[zone_id], lights.layout.zones[zone_id].members
     resolved = timeline.goal.content
     full = 255.0
     if isinstance(resolved.content, Solid):
@@ -65,12 +66,12 @@ def shown_brightness(lights: Lights, zone_id: str, mixer: Mixer, now: float) -> 
     return brightness_at(percent * 255 / resolved.scale)
 
 
-def _mean(ramp: Ramp, pixels: slice, now: float) -> float:
+def _mean(ramp: Ramp, pixels: NDArray[np.intp], now: float) -> float:
     return float(np.mean(part_of(ramp.at(now), pixels)))
 
 
 def _mixed_light(
-    timeline: Timeline, pixels: slice, mixer: Mixer, now: float
+    timeline: Timeline, pixels: NDArray[np.intp], mixer: Mixer, now: float
 ) -> LinearLight:
     """Return the light of a mix of plain colours, or darkness for any other mix."""
     total = np.zeros((mixer.chip.die_count, 1), np.float32)

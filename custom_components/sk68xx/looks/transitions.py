@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from ..shapes.directions import FORWARD
 from .layout import STRIP, as_shown
 from .look import FADE, Looks
 
@@ -26,6 +27,7 @@ class Transition:
     style: str = FADE
     along: str = STRIP
     """The light over whose pixels a wipe travels."""
+    direction: str = FORWARD
 
     def shortens(self, part: Part, remaining: float) -> bool:
         """Return whether it replaces a slower fade that leads to the same goal."""

@@ -11,9 +11,10 @@ from ..effects.signals import ease
 from ..looks.alerts import MARK_LEVEL, RunningAlert, RunningAlerts
 from ..looks.content import Effect, Style, Text
 from ..looks.fades import Value
-from ..looks.layout import Layout, Zone
+from ..looks.layout import Layout
 from ..looks.look import Timing
 from ..looks.resolved import ResolvedContent
+from ..looks.zone import Zone
 from .source import Source
 from .source_factory import SourceFactory
 
@@ -21,11 +22,14 @@ from .source_factory import SourceFactory
 _EDGE_SECONDS = 0.1
 _BLINK_SECONDS = 0.8
 
+type _Shown = tuple[RunningAlert, Source, list[tuple[slice, Value]]]
+"""An alert, what draws it, and the amount for each stretch of its light."""
+
 
 def _letter_f(zone: Zone) -> NDArray[np.bool_]:
     """Return an F as large as a panel. Any wrong corner or direction spoils it."""
     width, height = zone.size
-    row, column = np.divmod(np.arange(zone.count), width)
+    row, column = np.divmod(zone.front.table, width)
     is_bar = (row == (height - 1) // 2) & (column < width // 2 + 1)
     letter: NDArray[np.bool_] = (row == 0) | (column == 0) | is_bar
     return letter
@@ -35,7 +39,7 @@ class AlertLayer:
     """The alerts on a strip. The newest is on top, and each keeps its own time."""
 
     def __init__(self, layout: Layout, sources: SourceFactory) -> None:
-        self.showing: list[tuple[RunningAlert, Source, Value]] = []
+        self.showing: list[_Shown] = []
         self._layout = layout
         self._sources = sources
 
@@ -55,20 +59,20 @@ class AlertLayer:
     def draw(self, out: LinearLight, now: float) -> bool:
         """Put the alerts over a frame, and return whether there are any."""
         running = [each for each in self.showing if now < each[0].ends]
-        for each, source, amount in running:
-            pixels = self._layout.zones[each.alert.zone_id].pixels
+        for each, source, amounts in running:
             edge = min(_EDGE_SECONDS, each.alert.duration / 4)
             opacity = ease(min(now - each.began, each.ends - now) / edge)
-            under = out[:, pixels]
-            under *= 1 - opacity
-            under += source.draw(amount, now, pixels, opacity)
+            for pixels, amount in amounts:
+                under = out[:, pixels]
+                under *= 1 - opacity
+                under += source.draw(amount, now, pixels, opacity)
         return bool(running)
 
-    def _prepared(self, running: RunningAlert) -> tuple[RunningAlert, Source, Value]:
+    def _prepared(self, running: RunningAlert) -> _Shown:
         zone = self._layout.zones[running.alert.zone_id]
         level = dimmed(running.alert.brightness)
         source = self._source(zone, running, level / 255)
-        return running, source, source.amount(level, zone.pixels)
+        return running, source, [(p, source.amount(level, p)) for p in zone.stretches]
 
     def _source(self, zone: Zone, running: RunningAlert, gain: float) -> Source:
         alert, began = running.alert, running.began
@@ -96,7 +100,7 @@ class AlertLayer:
             return self._sources.moving(alert.pattern, zone, blink, [began], float)
         if alert.pattern == "ends":
             light = np.repeat(light, zone.count, axis=1)
-            if zone.width:
+            if zone.shape.is_grid:
                 light[:, _letter_f(zone)] = MARK_LEVEL // 2
             light[:, [0, -1]] = 0
             light[1, 0] = light[0, -1] = MARK_LEVEL

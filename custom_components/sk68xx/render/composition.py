@@ -42,15 +42,18 @@ class Composition:
         settled = {each: each.settled(now) for each in set(self.timelines.values())}
         self.timelines = {zone: settled[each] for zone, each in self.timelines.items()}
         self.inputs = self.inputs.settled(now)
-        self._stacks = self._stack_lights(now)
+        self._stacks, self._overlays = self._stack_lights(now)
         resting = [s for s in self._stacks if len(s) == 1 and not s[0].easings]
         self._fading = [s for s in self._stacks if len(s) > 1 or s[0].easings]
         self._dim_ends = {
             stack: np.rint(stacked(stack, [light.light(inf) for light in stack], inf))
             for stack in filter(mixes_dim_colors, self._fading)
         }
-        self._demand.arrange(resting, self._fading)
-        self._steady_gain = None if self._fading else self._demand.gain(now)
+        # An overlay counts on top of all that lies beneath it, hidden or not.
+        changing = self._fading + [(k,) for k in self._overlays if k.easings]
+        steady = resting + [(k,) for k in self._overlays if not k.easings]
+        self._demand.arrange(steady, changing)
+        self._steady_gain = None if changing else self._demand.gain(now)
         self._prepare_short_cut(resting)
         self._note_movement(now)
 
@@ -64,8 +67,16 @@ class Composition:
                 np.add(out, self._stills, out)
         else:
             np.copyto(out, self._stills)
-        if self._steady_gain is not None:
-            return self._steady_gain
+        gain = self._steady_gain
+        if gain is None:
+            gain = self._draw_fading(out, now)
+        for overlay in self._overlays:
+            view = out[:, overlay.pixels]
+            view *= 1 - overlay.cover(now)
+            view += overlay.light(now, is_limited=gain < 1) * gain
+        return gain
+
+    def _draw_fading(self, out: LinearLight, now: float) -> float:
         gain = self._demand.gain(now)
         for stack in self._fading:
             lights = [light.light(now, is_limited=gain < 1) for light in stack]
@@ -80,16 +91,32 @@ class Composition:
 
     def stream_gains(self, now: float, *, dims: bool) -> Iterator[tuple[slice, Value]]:
         """Yield the pixels of lights that are on, with what they multiply a stream by."""
-        for stack in self._stacks:
-            pixels = stack[0].pixels
-            gains = [
-                part_of(k.level.at(now) / 255 if dims else k.how_far_on.at(now), pixels)
-                for k in stack
-            ]
-            yield pixels, stacked(stack, gains, now)
 
-    def _stack_lights(self, now: float) -> list[Stack]:
-        """Return the stacks from end to end. Lights that are unchanged are kept."""
+        def gain_of(light: Light) -> Value:
+            gain = light.level.at(now) / 255 if dims else light.how_far_on.at(now)
+            return part_of(gain, light.pixels)
+
+        beneath = (
+            (stack[0].pixels, stacked(stack, [gain_of(k) for k in stack], now))
+            for stack in self._stacks
+        )
+        if not self._overlays:
+            yield from beneath
+            return
+        # Where two lights are on, the brighter one counts.
+        gains = np.zeros(self._layout.strip.length, np.float32)
+        for pixels, gain in (
+            *beneath,
+            *((k.pixels, gain_of(k)) for k in self._overlays),
+        ):
+            gains[pixels] = np.maximum(gains[pixels], gain)
+        yield self._layout.strip.pixels, gains
+
+    def _stack_lights(self, now: float) -> tuple[list[Stack], list[Light]]:
+        """Return the stacks from end to end, and the overlays from the lowest up.
+
+        Lights that are unchanged are kept.
+        """
         # Also hidden lights keep their sources, so that a text there scrolls on.
         keys: dict[str, Hashable] = {}
         layers: dict[Hashable, list[DrawnLayer]] = {}
@@ -112,21 +139,29 @@ class Composition:
                 )
         stacks: list[Stack] = []
         lights: dict[Hashable, Light] = {}
+
+        def light_of(zone: str, pixels: slice) -> Light:
+            key = keys[zone], pixels
+            lights[key] = self._lights.get(key) or Light(
+                self.timelines[zone], layers[keys[zone]], pixels
+            )
+            return lights[key]
+
         runs = [(run, self._zones_showing(run, now)) for run in self._layout.runs]
         # Neighbours that show the same are drawn as one.
         for _, alike in groupby(runs, lambda each: [keys[zone] for zone in each[1]]):
             group = list(alike)
-            pixels, stack = slice(group[0][0].start, group[-1][0].stop), []
-            for zone in group[0][1]:
-                light = self._lights.get((keys[zone], pixels)) or Light(
-                    self.timelines[zone], layers[keys[zone]], pixels
-                )
-                lights[keys[zone], pixels] = light
-                stack.append(light)
-            if stack:
-                stacks.append(tuple(stack))
+            pixels = slice(group[0][0].start, group[-1][0].stop)
+            if zones := group[0][1]:
+                stacks.append(tuple(light_of(zone, pixels) for zone in zones))
+        overlays = [
+            light_of(zone, pixels)
+            for zone in reversed(self._layout.overlays)
+            if zone in keys
+            for pixels in self._layout.zones[zone].stretches
+        ]
         self._layers, self._lights = layers, lights
-        return stacks
+        return stacks, overlays
 
     def _key(self, zone_id: str, timeline: Timeline) -> Hashable:
         """Return what is equal for lights that look the same at all times."""

@@ -175,9 +175,9 @@ class Demand:
     def _profile(self, source: MovingSource) -> LinearLight:
         """Return the mA at 100%, with a row a sample and a column for each of the runs."""
         if (profile := self._profiles.get(source)) is None:
-            zone = source.zone
-            first, stop = np.searchsorted(self._edges, (zone.first, zone.last + 1))
-            starts = np.array(self._edges[first:stop]) - zone.first
+            pixels = source.zone.pixels
+            first, stop = np.searchsorted(self._edges, (pixels.start, pixels.stop))
+            starts = np.array(self._edges[first:stop]) - pixels.start
             rows = [
                 np.add.reduceat(self._ma_per_level.dot(light), starts)
                 for light in source.samples()

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 from ..color.color import LinearLight
 from ..color.colorimetry import Matrix
-from ..effects import Surface
 from ..sound.groove import BEAT_SECONDS, groove
 from ..sound.history import SILENCE, SoundHistory
 from ..sound.sound import Sound
+from .effects import EffectDrawer
 from .flash_guard import FlashGuard
-from .source import Draw
 
 # The light of the still picture, as a share of the effect's colours.
 _CALM_LIGHT = 0.3
@@ -59,10 +58,10 @@ class Heard(NamedTuple):
 class SoundDrawer:
     """Draws an effect, or as much of its still picture as a silence asks for."""
 
-    def __init__(self, surface: Surface, draw: Draw, luminances: Matrix) -> None:
-        self._surface = surface
-        self._draw = draw
-        self._still = surface.base * _CALM_LIGHT
+    def __init__(self, drawer: EffectDrawer, luminances: Matrix) -> None:
+        self._surface = drawer.surface
+        self._draw = drawer.draw
+        self._still = drawer.view.lay(drawer.surface.base) * _CALM_LIGHT
         self._guard = FlashGuard(luminances)
 
     def __call__(self, heard: Heard) -> LinearLight:

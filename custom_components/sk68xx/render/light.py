@@ -110,6 +110,15 @@ class Light:
         holes = sum(layer.share(now) for layer in self._holes)
         return self.how_far_on.at(now) * (1 - holes)
 
+    def cover(self, now: float) -> Value:
+        """Return how much its pixels hide if it is transparent: none where it is dark."""
+        pixels = self.pixels
+        covers = (
+            layer.source.cover(now, pixels) * part_of(layer.share(now), pixels)
+            for layer in self.layers
+        )
+        return sum(covers) * part_of(self.how_far_on.at(now), pixels)
+
     def light(self, now: float, *, is_limited: bool = False) -> Value:
         """Return the light of its pixels, before the current limit's gain."""
         pixels, total = self.pixels, None

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..color.color import Color, LinearLight
 from ..color.mixer import Mixer
-from ..looks.layout import Zone
 from ..looks.painting import to_canvas, unpack
+from ..looks.zone import Zone
 from .source import StillSource
 
 # Each takes a search for its levels. Rarer ones dim as the other colours do.
@@ -30,7 +30,7 @@ class PaintedSource(StillSource):
             chosen = (packed == canvas.T).all(axis=1)
             light[:, chosen] = mixer.light(color)
             if mixer.is_even(color):
-                whites.append((chosen[zone.positions], color))
+                whites.append((chosen[zone.spread_positions], color))
         whites.sort(key=lambda each: -each[0].sum())
         self._whites = [(at, mixer.steps(c)) for at, c in whites[:_MOST_EVEN_WHITES]]
         super().__init__(zone, mixer.chip.die_count, light)

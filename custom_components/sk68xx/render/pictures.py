@@ -7,7 +7,7 @@ import numpy as np
 
 from ..color.color import LinearLight
 from ..color.mixer import Mixer
-from ..looks.layout import Zone
+from ..looks.zone import Zone
 from ..pictures.decoding import refit
 from ..pictures.picture import Picture
 
@@ -23,10 +23,12 @@ class PictureFrames:
         linear = mixer.linear(rgb)
         light = mixer.mix(linear) if tint is None else tint * (linear[:1] / 255)
         self._frames = np.hsplit(light, len(picture.seconds))
+        self._front = zone.front
         self._ends = list(accumulate(picture.seconds))
         self.starts = [0, *self._ends[:-1]]
         self.is_still = len(self._frames) == 1
 
     def frame(self, seconds: float) -> LinearLight:
         """Return the frame at a time since the start. It plays again and again."""
-        return self._frames[bisect_right(self._ends, max(seconds, 0) % self._ends[-1])]
+        number = bisect_right(self._ends, max(seconds, 0) % self._ends[-1])
+        return self._front.lay(self._frames[number])

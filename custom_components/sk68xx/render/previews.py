@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.mixer import Mixer
-from ..looks.layout import Layout, Zone
+from ..looks.layout import Layout
 from ..looks.look import Timing
-from ..looks.samples import Sample, content_flashes, miniature
+from ..looks.samples import PLANE_PIXELS, Sample, content_flashes, miniature
 from ..looks.timeline import Timeline
+from ..looks.zone import Zone
+from ..shapes.views import upright
 from ..sound.groove import groove
 from .renderer import Renderer
 
@@ -31,20 +33,29 @@ class Clip:
 
 
 def _picked_pixels(zone: Zone) -> NDArray[np.intp]:
-    """Return evenly spread pixels of a strip, in the rows and columns of a preview."""
+    """Return the pixel for each row and column of a preview, or -1 where there is none."""
 
     def spread(picks: int, count: int) -> NDArray[np.intp]:
         return np.asarray((2 * np.arange(picks) + 1) * count // (2 * picks), np.intp)
 
-    small = miniature(zone)
-    rows = spread(small.count // small.columns, zone.count // zone.columns)
-    return rows[:, None] * zone.columns + spread(small.columns, zone.columns)
+    small = miniature(zone).strip
+    if small.is_line:
+        return spread(small.count, zone.count)[None]
+    if width := zone.shape.panel_width:
+        rows = spread(small.front.height, zone.front.height)
+        return rows[:, None] * width + spread(small.front.width, width)
+    front = upright(zone.shape, PLANE_PIXELS)
+    nearest_first = zone.shape.points[2].argsort(kind="stable")
+    cells, firsts = np.unique(front.table[nearest_first], return_index=True)
+    picked = np.full(front.count, -1, np.intp)
+    picked[cells] = nearest_first[firsts]
+    return picked.reshape(front.height, front.width)
 
 
 def _render(sample: Sample, mixer: Mixer, count: int) -> NDArray[np.float32]:
     """Return die levels by frame, row, column and die."""
     strip, *segments = sample.zones
-    renderer = Renderer(Layout(strip.count, segments, strip.width), mixer, 0)
+    renderer = Renderer(Layout(strip.count, segments, strip.shape), mixer, 0)
     timing = Timing(duration=count / FPS)
     timelines = {
         zone.id: Timeline.at_rest(
@@ -56,7 +67,7 @@ def _render(sample: Sample, mixer: Mixer, count: int) -> NDArray[np.float32]:
     renderer.hear(_MUSIC, 0)
     picked = _picked_pixels(strip)
     frames = [renderer.render(n / FPS).levels.T[picked] for n in range(count)]
-    return np.array(frames, np.float32)
+    return np.array(frames, np.float32) * (picked >= 0)[..., None]
 
 
 def _on_screen(levels: NDArray[np.float32], mixer: Mixer) -> NDArray[np.uint8]:

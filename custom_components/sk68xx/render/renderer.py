@@ -121,7 +121,7 @@ class Renderer:
         """
         layout, lights = self.layout, self._lights
         zone, picture = layout.zones[zone_id], np.zeros_like(self._light)
-        own = [PixelRun(zone.first, zone.last + 1, (zone_id,))]
+        own = [PixelRun(each.start, each.stop, (zone_id,)) for each in zone.stretches]
         for run in layout.runs if zone_id == STRIP else own:
             for each in run.zones:
                 goal = Timeline.at_rest(lights.timelines[each].goal)
@@ -137,7 +137,7 @@ class Renderer:
                     light = Light(goal, list(layers), pixels).light(now)
                     picture[:, pixels] = light * gain
                     break
-        firsts = zone.first + np.unique(zone.positions, return_index=True)[1]
+        firsts = zone.members[np.unique(zone.positions, return_index=True)[1]]
         return self.mixer.colors_of(picture[:, firsts])
 
     def render(self, now: float) -> Frame:

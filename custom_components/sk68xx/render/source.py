@@ -11,12 +11,10 @@ import numpy as np
 
 from ..color.color import LinearLight
 from ..looks.fades import Value
-from ..looks.layout import Zone
 from ..looks.resolved import ResolvedContent
+from ..looks.zone import Zone
 
 _LOGGER = logging.getLogger(__name__)
-
-type Draw = Callable[[float], LinearLight]
 
 
 @lru_cache(16)
@@ -55,6 +53,8 @@ class Source(ABC):
     """The level of its strongest die at 100%."""
     moves_until = -inf
     follows_sound = False
+    hiding_level = 1.0
+    """On a transparent segment, a pixel with a die at this level hides all beneath it."""
 
     @property
     def unrounded(self) -> Source:
@@ -73,21 +73,33 @@ class Source(ABC):
         """Return a share of some pixels' light. What stands still has it as its amount."""
         return amount * share
 
+    def cover(self, now: float, pixels: slice) -> Value:
+        """Return from 0 to 1 how much some pixels hide, whatever their brightness."""
+        strongest = np.max(self._at_full(now, pixels), axis=0)
+        cover: LinearLight = np.minimum(strongest / self.hiding_level, 1)
+        return cover
+
+    def _at_full(self, now: float, pixels: slice) -> LinearLight:
+        return np.asarray(self.draw(self.amount(round(self.full), pixels), now, pixels))
+
 
 class StillSource(Source):
     """A picture. It rests on whole levels, so that equal pixels stay equal."""
 
     def __init__(self, zone: Zone, die_count: int, light: LinearLight) -> None:
-        self._first = zone.first
-        self._light = np.empty((die_count, zone.length), np.float32)
+        self._first = zone.pixels.start
+        self._light = np.empty((die_count, len(zone.spread_positions)), np.float32)
         self._light[:] = zone.spread(light)
         clip_light(self._light)
 
     @override
     def amount(self, level: float, pixels: slice) -> LinearLight:
-        light = self._light[:, pixels.start - self._first : pixels.stop - self._first]
-        amount: LinearLight = np.rint(light * (level / 255))
+        amount: LinearLight = np.rint(self._at_full(0, pixels) * (level / 255))
         return amount
+
+    @override
+    def _at_full(self, now: float, pixels: slice) -> LinearLight:
+        return self._light[:, pixels.start - self._first : pixels.stop - self._first]
 
 
 class MovingSource[T = Any](Source):
@@ -121,9 +133,8 @@ class MovingSource[T = Any](Source):
 
     @override
     def draw(self, amount: Value, now: float, pixels: slice, share: Value = 1) -> Value:
-        light = self._blank(pixels)
-        self.write(light, now, pixels)
-        return np.multiply(clip_light(light), amount * share, light)
+        light = self._at_full(now, pixels)
+        return np.multiply(light, amount * share, light)
 
     def write(self, out: LinearLight, now: float, pixels: slice) -> None:
         """Write some pixels at 100%. They have yet to go through `clip_light`."""
@@ -136,21 +147,27 @@ class MovingSource[T = Any](Source):
             self._write(light, time, self.zone.pixels)
             yield clip_light(light)
 
+    @override
+    def _at_full(self, now: float, pixels: slice) -> LinearLight:
+        light = self._blank(pixels)
+        self.write(light, now, pixels)
+        return clip_light(light)
+
     def _blank(self, pixels: slice) -> LinearLight:
         return np.empty((self._die_count, pixels.stop - pixels.start), np.float32)
 
     def _write(self, out: LinearLight, time: T, pixels: slice) -> None:
         zone = self.zone
         try:
-            if pixels == zone.pixels:
+            if pixels == zone.pixels and not zone.transparent:
                 out[...] = zone.spread(self._draw(time))
                 return
-            # Several lights each show a part of it, so it is drawn once for all.
+            # It is asked again for other parts or for its cover, so it is drawn once.
             if self._drawn is None or self._drawn[0] != time:
                 self._drawn = time, self._blank(zone.pixels)
                 self._drawn[1][...] = zone.spread(self._draw(time))
-            first, stop = pixels.start - zone.first, pixels.stop - zone.first
-            out[...] = self._drawn[1][:, first:stop]
+            first = zone.pixels.start
+            out[...] = self._drawn[1][:, pixels.start - first : pixels.stop - first]
         except Exception as error:  # noqa: BLE001 (a content may raise anything)
             out[...] = 0
             self._draw, self._drawn = _darkness, None

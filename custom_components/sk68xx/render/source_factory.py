@@ -15,17 +15,20 @@ from ..effects import Surface
 from ..effects.palettes import Palette, UserPalette, mix_palette
 from ..effects.signals import clip_unit
 from ..looks.content import Bar, Effect, Image, Painting, Solid, Text
-from ..looks.layout import Zone
 from ..looks.look import Timing
 from ..looks.resolved import ResolvedContent
+from ..looks.zone import Zone
 from ..pictures.picture import Picture
+from ..shapes.directions import FORWARD
+from ..shapes.views import view_of
 from .clocks import Clock, Scroll, SharedClocks
 from .dither import thresholds
+from .effects import EffectDrawer, full_level
 from .hearing import Heard, Hearing, SoundDrawer, loud_samples
 from .paintings import PaintedSource
 from .pictures import PictureFrames
 from .solids import SolidSource
-from .source import Draw, Faults, MovingSource, Source, StillSource
+from .source import Faults, MovingSource, Source, StillSource
 from .texts import TextLayout
 
 # An effect's peak current is looked for in so many frames, over so long a time.
@@ -45,6 +48,12 @@ type _Family = tuple[int, Effect, _Colors, Clock]
 def _sample_times(seconds: float, count: int = _SAMPLES) -> list[float]:
     """Return times that cover any cycle evenly, which equal steps might not."""
     return [n * _GOLDEN % 1 * seconds for n in range(count)]
+
+
+def _glowing[S: Source](source: S, colors: LinearLight | Palette) -> S:
+    """Have a source hide what is beneath only as far as it is lit. Pictures hide it all."""
+    source.hiding_level = full_level(colors)
+    return source
 
 
 class SourceFactory:
@@ -167,8 +176,8 @@ class SourceFactory:
         return PaintedSource(zone, pixels, self._mixer)
 
     def _bar(self, zone: Zone, bar: Bar) -> Source:
-        width, light = zone.columns, self.color(bar.color)
-        columns = np.arange(zone.count, dtype=np.float32) % width
+        row, light = view_of(zone.shape, bar.direction), self.color(bar.color)
+        width, columns = row.width, row.table.astype(np.float32)
         edge = max(1, width / 50)
 
         def draw(now: float) -> LinearLight:
@@ -176,23 +185,24 @@ class SourceFactory:
             return light * clip_unit(lead / edge)
 
         if not bar.per_second:
-            return self.still(zone, draw(0))
-        return self.moving(bar.label, zone, draw, [bar.arrives], float, bar.arrives)
+            return _glowing(self.still(zone, draw(0)), light)
+        moving = self.moving(bar.label, zone, draw, [bar.arrives], float, bar.arrives)
+        return _glowing(moving, light)
 
     def _text(
         self, zone: Zone, text: str, colors: _Colors, background: Color, scroll: Scroll
     ) -> Source:
         layout, light = self._text_layout(text, zone), self._mixed(colors)
+        front = zone.front
         if isinstance(light, Palette):
             # Many palettes begin too dark to read, so their first quarter is left out.
-            across = (np.arange(zone.count) % zone.columns + 0.5) / zone.columns
-            surface = Surface(zone.count, 0, light, self._white, 0, zone.width)
-            light = surface.ramp(0.25 + 0.75 * across)
+            surface = Surface(front.count, 0, light, self._white, 0, front.width)
+            light = surface.ramp(0.25 + 0.75 * surface.x)
         behind = self.color(background)
         contrast = light - behind
 
         def draw(seconds: float) -> LinearLight:
-            return behind + contrast * layout.ink(seconds)
+            return front.lay(behind + contrast * layout.ink(seconds))
 
         if not layout.scrolls:
             return self.still(zone, draw(0))
@@ -230,76 +240,58 @@ class SourceFactory:
             self.color(colors) if isinstance(colors, Color) else self._palette(colors)
         )
 
-    def _surface(self, zone: Zone, effect: Effect, colors: _Colors) -> Surface:
-        mixed, intensity = self._mixed(colors), effect.intensity / 100
-        seed = zone.first * 31
-        return Surface(zone.count, intensity, mixed, self._white, seed, zone.width)
-
-    def _drawer(self, surface: Surface, effect: Effect, colors: _Colors) -> Draw:
-        """Return the effect as a function of its own time, over its background."""
-        draw = partial(effect.spec.draw, surface)
-        if effect.background is None:
-            return draw
-        surface.has_background = True
-        mixed, background = self._mixed(colors), self.color(effect.background)
-        full = 255 if isinstance(mixed, Palette) else max(float(mixed.max()), 1)
-
-        def draw_over(time: float) -> LinearLight:
-            light = draw(time)
-            uncovered = np.maximum(1 - light.max(axis=0) / full, 0)
-            result: LinearLight = light + background * uncovered
-            return result
-
-        return draw_over
+    def _drawer(self, zone: Zone, effect: Effect, colors: _Colors) -> EffectDrawer:
+        background = self.color(effect.background) if effect.background else None
+        return EffectDrawer(zone, effect, self._mixed(colors), background, self._white)
 
     def _standing(self, zone: Zone, effect: Effect, colors: _Colors) -> Source:
-        draw = self._drawer(self._surface(zone, effect, colors), effect, colors)
-        return self.still(zone, draw(effect.has_ended))
+        drawer = self._drawer(zone, effect, colors)
+        return _glowing(self.still(zone, drawer.draw(effect.has_ended)), drawer.colors)
 
     def _dancing(
         self, zone: Zone, effect: Effect, colors: _Colors, clock: Clock
     ) -> Source:
-        surface, hearing = self._surface(zone, effect, colors), self.hearing
-        draw = self._drawer(surface, effect, colors)
+        drawer, hearing = self._drawer(zone, effect, colors), self.hearing
         source = self.moving(
             effect.label,
             zone,
-            SoundDrawer(surface, draw, self._mixer.xyz[1]),
+            SoundDrawer(drawer, self._mixer.xyz[1]),
             loud_samples(clock.rate),
             lambda now: Heard(clock(now), hearing.at(now, clock.rate), now),
         )
         source.follows_sound = True
-        return source
+        return _glowing(source, drawer.colors)
 
     def _running(
         self, zones: tuple[Zone, ...], effect: Effect, colors: _Colors, clock: Clock
     ) -> MovingSource:
         count = _FLASH_SAMPLES if effect.spec.flashes else _SAMPLES
         times = _sample_times(_SAMPLED_SECONDS, count)
-        surfaces = [self._surface(each, effect, colors) for each in zones]
-        zone, surface = zones[0], surfaces[0]
-        if len(zones) > 1:
-            zone = replace(zone, last=zones[-1].last)
-            surface = Surface.side_by_side(surfaces)
-        draw = self._drawer(surface, effect, colors)
-        source = self.moving(effect.label, zone, draw, times, clock)
-        if effect.spec.is_pointwise and zone.is_plain and not zone.width:
+        zone, *neighbours = zones
+        drawer = self._drawer(zone, effect, colors)
+        if neighbours:
+            zone = replace(zone, last=neighbours[-1].last)
+            drawer.take_on([self._drawer(each, effect, colors) for each in neighbours])
+        source = self.moving(effect.label, zone, drawer.draw, times, clock)
+        is_straight = zone.is_plain and zone.is_line and effect.direction == FORWARD
+        if effect.spec.is_pointwise and is_straight:
             self._families[source] = zone.length, effect, colors, clock
-        return source
+        return _glowing(source, drawer.colors)
 
     def _once(
         self, zone: Zone, effect: Effect, colors: _Colors, timing: Timing
     ) -> Source:
         started, duration = timing.started, timing.duration
-        surface = self._surface(zone, effect, colors)
+        drawer = self._drawer(zone, effect, colors)
         if len(timing.first_light) == self._mixer.chip.die_count:
             first_light = np.array(timing.first_light, np.float32)[:, None]
-            surface.start_from(first_light, self._mixer.xyz[1])
-        return self.moving(
+            drawer.surface.start_from(first_light, self._mixer.xyz[1])
+        source = self.moving(
             effect.label,
             zone,
-            self._drawer(surface, effect, colors),
+            drawer.draw,
             np.linspace(0, 1, _SAMPLES).tolist(),
             lambda now: min(max(now - started, 0) / duration, 1),
             started + duration,
         )
+        return _glowing(source, drawer.colors)

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from ..effects.signals import Row
-from ..looks.layout import Zone
+from ..looks.zone import Zone
 from ..pictures.font import FONT_ROWS, Mask, scale_for, text_mask
 
 # At the normal speed. A letter is about five dots wide.

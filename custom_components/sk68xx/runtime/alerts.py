@@ -45,7 +45,7 @@ class Alerts:
                 each
                 for each in alerts
                 if (zone := layout.zones.get(each.alert.zone_id))
-                and (zone.width or each.alert.text is None)
+                and (not zone.is_line or each.alert.text is None)
             )
 
         return replace(self, running=kept(self.running), waiting=kept(self.waiting))

@@ -1,7 +1,7 @@
 """Gather the commands that one call gives to a strip's lights, and keep calls in order."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
@@ -26,13 +26,17 @@ _MOST_TURNS = 100
 type LightCommand = Command | Alert
 
 
-def _left_of(early: LightCommand, later: Switching) -> LightCommand | None:
+def _left_of(
+    early: LightCommand, later: Switching, overlays: Collection[str]
+) -> LightCommand | None:
     """Return the part of a command that a later one has not overruled."""
     if isinstance(early, Alert) or later.zone_id not in (early.zone_id, STRIP):
         return early
     if isinstance(early, NameLook) and isinstance(later, TurnOff):
         return early  # A light that is off keeps its look.
     is_level_only = isinstance(later, TurnOn) and not (later.effect or later.color)
+    if later.zone_id == STRIP and early.zone_id in overlays:
+        is_level_only = isinstance(later, TurnOn | Paint)
     if not is_level_only or isinstance(early, TurnOff):
         return None
     if isinstance(early, TurnOn) and isinstance(later, TurnOn) and later.brightness:
@@ -41,14 +45,16 @@ def _left_of(early: LightCommand, later: Switching) -> LightCommand | None:
 
 
 def _as_if_first(
-    commands: Iterable[LightCommand], later_commands: list[Switching]
+    commands: Iterable[LightCommand],
+    later_commands: list[Switching],
+    overlays: Collection[str],
 ) -> list[LightCommand]:
     """Return what to apply in place of commands that later ones have overtaken."""
     result = list(commands)
     for later in later_commands:
-        result = [left for each in result if (left := _left_of(each, later))]
+        result = [left for each in result if (left := _left_of(each, later, overlays))]
         # The strip's command would cover the segment, so the segment's is repeated.
-        if later.zone_id != STRIP and any(
+        if later.zone_id not in (STRIP, *overlays) and any(
             isinstance(each, TurnOn | Paint | Restore) and each.zone_id == STRIP
             for each in result
         ):
@@ -75,7 +81,9 @@ class CommandQueue:
         self,
         hass: HomeAssistant,
         apply: Callable[[list[LightCommand], Context | None], None],
+        overlays: Collection[str],
     ) -> None:
+        self._overlays = overlays
         self.waiting: list[LightCommand] = []
         self._loop = hass.loop
         self._apply = apply
@@ -155,7 +163,7 @@ class CommandQueue:
                 place.overtaken_by.extend(c for c in switching if c.zone_id != STRIP)
             elif is_earlier:
                 place.overtaken_by.extend(switching)
-        return _as_if_first(commands, own.overtaken_by if own else [])
+        return _as_if_first(commands, own.overtaken_by if own else [], self._overlays)
 
     def _turn(self, count: int) -> None:
         self._quiet_turns += 1

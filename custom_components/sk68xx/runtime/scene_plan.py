@@ -18,6 +18,7 @@ from ..looks.commands import ChangeSettings, Command, Restore, TurnOff
 from ..looks.layout import STRIP
 from ..looks.lights import Lights
 from ..names import name_key
+from ..shapes.directions import DIRECTIONS
 from .calls import lights_among
 from .scene_calls import SceneCall
 
@@ -133,6 +134,8 @@ class ScenePlanner:
         if key in ("speed", "intensity"):
             with suppress(vol.Invalid):
                 return int(_PERCENT(state))
+        if key == "direction":
+            return state if state in DIRECTIONS else None
         is_palette = state in PALETTE_NAMES or state in self._lights.palettes
         return state if key == "palette" and is_palette else None
 

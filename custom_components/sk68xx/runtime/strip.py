@@ -26,7 +26,7 @@ from ..looks.alerts import Alert
 from ..looks.batch import apply_commands
 from ..looks.changes import Start
 from ..looks.commands import Command, StopFade
-from ..looks.layout import STRIP, Layout, Zone
+from ..looks.layout import STRIP, Layout
 from ..looks.lights import Lights
 from ..looks.playlists import Playlist
 from ..looks.presets import Preset
@@ -34,6 +34,7 @@ from ..looks.renames import EntityRename, PaletteRename, Rename
 from ..looks.saved import SavedItems
 from ..looks.sound_use import sound_shows_until
 from ..looks.transitions import Transitions, has_changed
+from ..looks.zone import Zone
 from ..outputs import Output, OutputError, Problem
 from ..protocol.chips import Chip
 from ..render.clocks import SharedClocks
@@ -100,7 +101,7 @@ class Strip:
         """Counts the changes to looks, presets, playlists and palettes."""
         self.is_running = False
         """Whether it has started and not yet stopped."""
-        self.commands = CommandQueue(hass, weakly(self._apply))
+        self.commands = CommandQueue(hass, weakly(self._apply), lights.layout.overlays)
         self._hass = hass
         self._handover = handover
         self._on_stop: LastFrame = "dark" if settings.on_stop == "off" else "lights"
@@ -449,7 +450,7 @@ class Strip:
         """Return a light's part of the last frame, a row a pixel. Unpowered, it is dark."""
         sender = self.sender
         if sender.is_powered and (written := sender.written):
-            return written[1][:, zone.first : zone.last + 1].T
+            return written[1].take(zone.members, axis=1).T
         return np.zeros((zone.length, self.chip.die_count), np.uint8)
 
     @cached_property

@@ -44,7 +44,7 @@ def note_first_light(
     levels, looks = renderer.render(now).levels, dict(looks)
     for zone, owner in owners.items():
         if reports[zone].on:
-            mean = levels[:, layout.zones[owner].pixels].mean(axis=1)
+            mean = levels[:, layout.zones[owner].members].mean(axis=1)
             at_full = mean * 255 / dimmed(reports[zone].brightness)
             timing = replace(
                 looks[zone].timing, first_light=(*at_full.round(2).tolist(),)

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from ..color.mixer import Mixer
 from ..const import DOMAIN, SEGMENT
 from ..engine.engine import Engine
-from ..looks.layout import Layout, Zone
+from ..looks.layout import Layout
+from ..looks.zone import Zone
 from ..outputs import NETWORK_PROTOCOLS, OUTPUTS, Host, Output, Problem, Wiring, pwm
 from ..outputs.network import NetworkOutput
 from ..outputs.panel import CORNERS, Panel
@@ -23,6 +24,8 @@ from ..protocol import artnet, ddp, sacn
 from ..protocol.chips import CHIPS
 from ..render.clocks import SharedClocks
 from ..render.renderer import Renderer
+from ..shapes import forms
+from ..shapes.shape import Shape
 from ..sound import audio_sync
 from ..streams.listener import Endpoint
 from ..streams.settings import StreamSettings
@@ -30,7 +33,8 @@ from ..streams.settings import StreamSettings
 NO_SOUND, AUDIO_SYNC = "none", "audio_sync"
 INPUT_CHANNELS = {"auto": None, "rgb": 3, "rgbw": 4}
 # A later release may have added others.
-_SEGMENT_KEYS = ("first", "last", "reverse", "mirror", "grouping")
+SEGMENT_KEYS = ("first", "last", "reverse", "mirror", "grouping", "transparent")
+SHAPES = LINE, RING, CONE, CUSTOM = "line", "ring", "cone", "custom"
 
 
 def _is_sound(value: object) -> bool:
@@ -91,6 +95,10 @@ class Settings:
     sound_source: str = NO_SOUND
     sound_port: int = audio_sync.PORT
     sound_delay_ms: int = 0
+    shape: str = LINE
+    cone_turns: float = 10
+    positions: str = ""
+    up_axis: str = "auto"
     panel_width: int = 0
     panel_start: str = CORNERS[0]
     panel_serpentine: bool = True
@@ -110,7 +118,7 @@ class Settings:
     def of(cls, entry: ConfigEntry) -> Self:
         """Return an entry's settings. No default is safe for wiring or a current limit."""
         known = {f.name for f in fields(cls) if f.default is not None} | {
-            *_SEGMENT_KEYS,
+            *SEGMENT_KEYS,
             "color",
         }
         for data in (entry.data, *(each.data for each in entry.subentries.values())):
@@ -160,18 +168,32 @@ class Settings:
 
     @property
     def light_count(self) -> int:
-        """Return how many pixels the map gives to the light, or raise OutputError."""
-        return len(parse_pixel_map(self.pixel_map, self.pixel_count))
+        """Return how many pixels the maps give to the light, or raise OutputError."""
+        return len(self._wire_places())
 
-    def _positions(self) -> NDArray[np.intp]:
+    @property
+    def light_shape(self) -> Shape:
+        """Return where the light's pixels are, or raise OutputError."""
+        count = self.light_count
+        if self.shape == RING:
+            return forms.ring(count)
+        if self.shape == CONE:
+            return forms.cone(count, self.cone_turns)
+        panel = self.panel
+        return forms.panel(panel.width, panel.height) if panel else forms.line(count)
+
+    def _wire_places(self) -> Sequence[int]:
+        return parse_pixel_map(self.pixel_map, self.pixel_count)
+
+    def _wire_order(self) -> NDArray[np.intp]:
         """Return where on the wire each pixel lies. A panel is wired along the map."""
-        positions = np.array(parse_pixel_map(self.pixel_map, self.pixel_count))
-        return positions[self.panel.wire_order().argsort()] if self.panel else positions
+        places = np.array(self._wire_places())
+        return places[self.panel.wire_order().argsort()] if self.panel else places
 
     @property
     def panel(self) -> Panel | None:
         """Return the panel's geometry, or None for a plain strip."""
-        if not self.panel_width:
+        if self.shape != LINE or not self.panel_width:
             return None
         return Panel(
             self.light_count,
@@ -252,8 +274,8 @@ class Settings:
     ) -> Engine:
         """Return an engine that has not been started."""
         renderer = self.make_renderer(layout, self.make_mixer(), clocks)
-        is_mapped = self.pixel_map or self.panel_width
-        mapped = MappedOutput(output, self._positions()) if is_mapped else output
+        is_mapped = self.pixel_map or self.panel or self.light_count < self.pixel_count
+        mapped = MappedOutput(output, self._wire_order()) if is_mapped else output
         engine = Engine(renderer, mapped, self.max_fps, on_status, on_rest)
         if self.release_when_off and isinstance(output, NetworkOutput):
             engine.sender.release_when_dark(output.end_stream)
@@ -270,9 +292,9 @@ def layout_of(entry: ConfigEntry) -> Layout:
     segments = [
         Zone(
             each.subentry_id,
-            **{k: v for k, v in each.data.items() if k in _SEGMENT_KEYS},
+            **{k: v for k, v in each.data.items() if k in SEGMENT_KEYS},
         )
         for each in subentries_of(entry, SEGMENT)
     ]
     settings = Settings.of(entry)
-    return Layout(settings.light_count, segments, settings.panel_width)
+    return Layout(settings.light_count, segments, settings.light_shape)

@@ -185,7 +185,7 @@ def view_of(shape: Shape, direction: str, drawing: Drawing = ROW) -> View:
         return _from_middle(shape, is_inward=direction == INWARD)
     course = course_of(shape, direction)
     if drawing.canvas is Canvas.POINTS:
-        return _view(shape.count, 1, course.along.argsort(stable=True).argsort())
+        return _view(shape.count, 1, course.along.argsort(kind="stable").argsort())
     view = _row(course, _most_cells(shape))
     return view.flipped() if drawing.falls and direction != FORWARD else view
 

@@ -221,7 +221,7 @@ def _load_palette(data: Any, reading: Reading) -> UserPalette:
 
 
 LOOKS = Format(
-    2, 2, _load_record, _dump_record, LightRecord.contents, migrations.record
+    2, 3, _load_record, _dump_record, LightRecord.contents, migrations.record
 )
 PRESETS = Format[Preset](
     3, 1, _load_preset, _dump_preset, _contents, migrations.preset, attrgetter("looks")

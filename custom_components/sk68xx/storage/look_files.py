@@ -22,7 +22,7 @@ class LookFiles(DigestFiles[Looks]):
     """All of this blocks. The files that name these also note the pictures in them."""
 
     KIND = "look"
-    VERSION = (1, 1)
+    VERSION = (1, 2)
 
     def __init__(
         self, hass: HomeAssistant, entry_id: str, owner: str, pictures: PictureFiles

@@ -20,6 +20,7 @@ from ..looks.content import (
 from ..looks.look import Level, Look, Looks, Timing
 from ..looks.painting import PIXEL_BYTES
 from ..names import MAX_TEXT_LENGTH
+from ..shapes.directions import DIRECTIONS, FORWARD
 from .digest_files import DIGEST
 from .values import (
     COLOR,
@@ -68,6 +69,7 @@ LOOK_FIELDS: dict[Any, Any] = {
     "intensity": whole(0, 100),
     "palette": str,
     "background": optional(COLOR),
+    vol.Optional("direction", default=FORWARD): vol.In(DIRECTIONS),
     "content": dict,
     "whole_strip": bool,
     "started": finite,
@@ -126,6 +128,8 @@ def dump_look(look: Look) -> dict[str, Any]:
     }
     if not look.timing.first_light:
         del stored["first_light"]
+    if look.style.direction == FORWARD:
+        del stored["direction"]
     return stored
 
 

@@ -14,6 +14,7 @@ from ..looks.look import FADE, TRANSITION_STYLES, Level, Look
 from ..looks.resolved import NOTHING, ResolvedContent
 from ..looks.timeline import Layer, Timeline
 from ..looks.wipes import Wipe
+from ..shapes.directions import DIRECTIONS, FORWARD
 from .look_format import dump_look, load_look
 from .values import (
     SECONDS,
@@ -47,6 +48,7 @@ _EASING = Fields(
         "percents": vol.All([vol.All(finite, vol.Range(0, 100))], vol.Length(2, 2)),
         "style": vol.In(TRANSITION_STYLES),
         "along": str,
+        vol.Optional("direction", default=FORWARD): vol.In(DIRECTIONS),
         "joined": optional(finite),
     }
 )
@@ -119,6 +121,7 @@ def _load_share(stored: Any, reading: Reading) -> Value:
 
 
 def _dump_easing(easing: Easing) -> dict[str, Any]:
+    direction = easing.wipe.direction if easing.wipe else FORWARD
     return {
         "began": dump_moment(easing.began),
         "seconds": easing.seconds,
@@ -126,18 +129,19 @@ def _dump_easing(easing: Easing) -> dict[str, Any]:
         "style": easing.wipe.style if easing.wipe else FADE,
         "along": easing.wipe.along if easing.wipe else STRIP,
         "joined": easing.joined and dump_moment(easing.joined),
-    }
+    } | ({} if direction == FORWARD else {"direction": direction})
 
 
 def _load_easing(data: Any, reading: Reading) -> Easing:
     values, layout = _EASING.load(data, reading), reading.layout
     assert layout
     along = values["along"] if values["along"] in layout.zones else STRIP
+    style, direction = values["style"], values["direction"]
     return Easing(
         reading.moment(values["began"]),
         values["seconds"],
         tuple(values["percents"]),
-        None if values["style"] == FADE else Wipe(layout, along, values["style"]),
+        None if style == FADE else Wipe(layout, along, style, direction),
         values["joined"] and reading.moment(values["joined"]),
     )
 

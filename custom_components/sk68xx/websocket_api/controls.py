@@ -31,6 +31,7 @@ _LONGEST_NAME = 255
 _ENTITIES = {
     "light": "light",
     "palette": "select",
+    "direction": "select",
     "transition_style": "select",
     "speed": "number",
     "intensity": "number",
@@ -143,7 +144,7 @@ def describe(
             "entities": entities,
             "effects": _effects(access, strip),
             "palettes": [_palette(strip, name) for name in palettes],
-            "is_panel": strip.layout.zones[access.zone_id].width > 0,
+            "is_panel": not strip.layout.zones[access.zone_id].is_line,
             "showing": describe_showing(access, strip),
             "may_edit_palettes": access.may_control_all_lights(),
             "most_palette_colors": MAX_PALETTE_COLORS,

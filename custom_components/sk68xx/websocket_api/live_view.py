@@ -7,16 +7,20 @@ from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api import ActiveConnection
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
+import numpy as np
 import probatio as vol
 
 from ..const import DOMAIN
-from ..looks.layout import STRIP, Zone
+from ..looks.layout import STRIP
+from ..looks.zone import Zone
 from ..runtime.strip import Strip
+from ..shapes.shape import Kind, Shape
 from .access import LightAccess
 
 _MOST_FPS = 20
 _MOST_BYTES_PER_SECOND = 160_000
 _LAYOUT_SECONDS = 1
+_LONGEST_SIDE = 1000
 
 
 @websocket_api.websocket_command(
@@ -37,6 +41,17 @@ def subscribe(
         connection.subscriptions[msg["id"]] = viewer.stop
 
 
+def _points_of(shape: Shape, zone: Zone) -> list[list[int]] | None:
+    """Return where a light's pixels are, unless that is plain from its width."""
+    if shape.kind in (Kind.LINE, Kind.PANEL):
+        return None
+    points = shape.points[:, zone.members]
+    points -= points.min(axis=1, keepdims=True)
+    return list(
+        np.rint(points.T * (_LONGEST_SIDE / (points.max() or 1))).astype(int).tolist()
+    )
+
+
 class _Viewer:
     """Looks at the strip on a timer, so it outlives reloads and spares the engine."""
 
@@ -55,6 +70,7 @@ class _Viewer:
         self._wants_changes = wants_changes
         self._revision: int | None = None
         self._sent: dict[str, dict[str, Any]] = {}
+        self._points: list[list[int]] | None = None
         self._described: tuple[Strip | None, float] = None, 0
         self._timer = hass.loop.call_soon(self._tick)
 
@@ -74,6 +90,8 @@ class _Viewer:
         if strip := self._access.running_strip():
             zone = strip.layout.zones[self._access.zone_id]
             now = self._hass.loop.time()
+            if strip is not self._described[0]:
+                self._points = _points_of(strip.layout.strip.shape, zone)
             if strip is not self._described[0] or now > self._described[1]:
                 self._described = strip, now + _LAYOUT_SECONDS
                 self._send_layout(strip, zone)
@@ -90,14 +108,20 @@ class _Viewer:
     def _send_layout(self, strip: Strip, zone: Zone) -> None:
         light = self._access.readable(strip, zone.id, "light", "light")
         segments = [
-            {"entity_id": entity_id, "first": segment.first, "last": segment.last}
+            {
+                "entity_id": entity_id,
+                "first": segment.first,
+                "last": segment.last,
+                "transparent": segment.transparent,
+            }
             for segment in (strip.layout.segments if zone.id == STRIP else ())
             if (entity_id := self._access.readable(strip, segment.id, "light", "light"))
         ]
         self._send(
             "layout",
             pixel_count=zone.length,
-            width=zone.width,
+            width=zone.shape.panel_width,
+            points=self._points,
             may_control=self._access.may_control(light),
             has_sound=strip.settings.has_sound,
             screen_matrix=strip.screen_matrix,

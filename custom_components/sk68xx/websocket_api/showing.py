@@ -12,7 +12,12 @@ from ..looks.reports import is_uniform
 from ..runtime.strip import Strip
 from .access import LightAccess
 
-_SETTINGS = {"speed": "number", "intensity": "number", "palette": "select"}
+_SETTINGS = {
+    "speed": "number",
+    "intensity": "number",
+    "palette": "select",
+    "direction": "select",
+}
 
 
 def as_typed(color: Color) -> str:
