@@ -106,6 +106,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripEntry) -> bool:
         if obstacle:
             raise OutputError.of(obstacle)
         stores = StripStores(hass, entry)
+        # Here and not on the event loop, custom positions are read for the first time.
+        await hass.async_add_executor_job(lambda: settings.light_shape)
         handover = hass.data[HANDOVERS].get(entry.entry_id) or Handover()
         lights = await stores.async_load(
             layout_of(entry), Color.white(settings.white_kelvin), handover.unsaved

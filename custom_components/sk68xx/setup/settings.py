@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from ipaddress import ip_address
 from math import isfinite
 from typing import Any, Self
@@ -25,6 +26,7 @@ from ..protocol.chips import CHIPS
 from ..render.clocks import SharedClocks
 from ..render.renderer import Renderer
 from ..shapes import forms
+from ..shapes.positions import read_positions
 from ..shapes.shape import Shape
 from ..sound import audio_sync
 from ..streams.listener import Endpoint
@@ -42,6 +44,17 @@ def _is_sound(value: object) -> bool:
     if isinstance(value, list | tuple):
         return all(map(_is_sound, value))
     return isfinite(value) if isinstance(value, float) else value is not None
+
+
+# Thousands of positions take too long to be read each time that the count is asked for.
+@lru_cache(8)
+def _read_custom(
+    text: str, pixel_map: str, pixel_count: int, up_axis: str, panel_width: int
+) -> tuple[Sequence[int], Shape]:
+    """Return the places on the wire of a custom shape's pixels, and that shape."""
+    places = parse_pixel_map(pixel_map, pixel_count)
+    read = read_positions(text, places, pixel_count, up_axis, panel_width)
+    return read.places, forms.custom(read.points, is_grid=read.is_grid)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -175,6 +188,8 @@ class Settings:
     def light_shape(self) -> Shape:
         """Return where the light's pixels are, or raise OutputError."""
         count = self.light_count
+        if self.shape == CUSTOM:
+            return self._custom()[1]
         if self.shape == RING:
             return forms.ring(count)
         if self.shape == CONE:
@@ -182,7 +197,18 @@ class Settings:
         panel = self.panel
         return forms.panel(panel.width, panel.height) if panel else forms.line(count)
 
+    def _custom(self) -> tuple[Sequence[int], Shape]:
+        return _read_custom(
+            self.positions,
+            self.pixel_map,
+            self.pixel_count,
+            self.up_axis,
+            self.panel_width,
+        )
+
     def _wire_places(self) -> Sequence[int]:
+        if self.shape == CUSTOM:
+            return self._custom()[0]
         return parse_pixel_map(self.pixel_map, self.pixel_count)
 
     def _wire_order(self) -> NDArray[np.intp]:
