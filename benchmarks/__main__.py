@@ -13,7 +13,7 @@ import sys
 
 from custom_components.sk68xx.effects import EFFECTS
 
-from . import calls, panels, pipeline, streams
+from . import calls, panels, pipeline, shapes, streams
 from .live import driver
 from .rows import Row, at_most
 from .sound import scores
@@ -119,6 +119,7 @@ def main() -> int:
         + _scaling(ours)
         + _extras(ours)
         + panels.rows()
+        + shapes.rows()
         + calls.rows()
         + streams.rows()
         + scores.rows(sys.argv[1])

@@ -3,6 +3,7 @@
 from functools import partial
 
 from custom_components.sk68xx.effects import EFFECTS
+from custom_components.sk68xx.shapes.forms import panel
 
 from . import pipeline
 from .rows import Row, at_most
@@ -16,7 +17,9 @@ def rows() -> list[Row]:
     found = costs(
         {"strip": partial(pipeline.effect, "Rainbow")}
         | {
-            f"{name} {side}": partial(pipeline.effect, name, side * side, side)
+            f"{name} {side}": partial(
+                pipeline.effect, name, side * side, panel(side, side)
+            )
             for name in EFFECTS
             for side in (_SMALL, _LARGE)
         }

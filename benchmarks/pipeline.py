@@ -9,6 +9,7 @@ from custom_components.sk68xx.looks.zone import Zone
 from custom_components.sk68xx.protocol.chips import CHIPS
 from custom_components.sk68xx.protocol.encoder import Encoder
 from custom_components.sk68xx.render.indicators import Indicator
+from custom_components.sk68xx.shapes.shape import Shape
 from custom_components.sk68xx.sound.groove import groove
 from tests.helpers.model import Model
 
@@ -19,14 +20,16 @@ _SEGMENTS = 16
 
 
 def _model(
-    pixel_count: int = PIXELS, segments: list[Zone] | None = None, panel_width: int = 0
+    pixel_count: int = PIXELS,
+    segments: list[Zone] | None = None,
+    shape: Shape | None = None,
 ) -> Model:
     # A budget of a quarter of full white, so that the limiter has work to do.
     return Model(
         "sk6812",
         pixel_count,
         segments or (),
-        panel_width=panel_width,
+        shape=shape,
         max_current_ma=16 * pixel_count,
     )
 
@@ -38,9 +41,14 @@ def _frames_of(model: Model) -> Pipeline:
     )
 
 
-def effect(name: str, pixel_count: int = PIXELS, panel_width: int = 0) -> Pipeline:
-    """Return the pipeline for one effect on a whole strip or panel."""
-    model = _model(pixel_count, panel_width=panel_width).on(effect=name)
+def effect(
+    name: str,
+    pixel_count: int = PIXELS,
+    shape: Shape | None = None,
+    direction: str = "forward",
+) -> Pipeline:
+    """Return the pipeline for one effect on a whole strip."""
+    model = _model(pixel_count, shape=shape).on(effect=name, direction=direction)
     if EFFECTS[name].follows_sound:
         model.renderer.hear(groove(model.now, model.now + SECONDS), model.now)
     return _frames_of(model)

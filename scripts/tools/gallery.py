@@ -7,6 +7,7 @@ from PIL import Image, ImageDraw
 
 from custom_components.sk68xx.effects import EFFECTS
 from custom_components.sk68xx.effects.palettes import PALETTES
+from custom_components.sk68xx.shapes import forms
 from tests.helpers.model import Model
 
 PIXELS = 60
@@ -70,6 +71,34 @@ def panel_picture(name: str, width: int, height: int) -> str:
     return f"images/panels/{slug(name)}-{width}x{height}.png"
 
 
+def _shapes() -> Image.Image:
+    """Draw some effects on a cone and on a ring."""
+    tree, wreath = forms.cone(300, 12), forms.ring(48)
+    cases = [
+        (tree, "Fire", "forward"),
+        (tree, "Rainbow", "up"),
+        (tree, "Stripes", "around"),
+        (tree, "Comet", "forward"),
+        (wreath, "Rainbow", "forward"),
+        (wreath, "Fire", "forward"),
+    ]
+    # Twice as large at first, for smooth dots.
+    side, margin, dot = 280, 24, 5
+    sheet = Image.new("RGB", (side * len(cases), side), "#0d0d0f")
+    for number, (shape, name, direction) in enumerate(cases):
+        model = Model("sk6812_rgbw", shape.count, shape=shape, white_kelvin=6500)
+        frame = model.on(effect=name, direction=direction).frame(2.8)
+        colors = np.maximum(np.array(_on_screen(frame[None]))[0], 38)
+        front = shape.points[:2].T - np.array(shape.extent[:2]) / 2
+        places = front * (side - 2 * margin) / max(shape.extent) + side / 2
+        for pixel in np.argsort(-shape.points[2], kind="stable"):
+            x, y = places[pixel]
+            ImageDraw.Draw(sheet).circle(
+                (x + number * side, y), dot, tuple(colors[pixel])
+            )
+    return sheet.reduce(2)
+
+
 def _swatch(name: str) -> Image.Image:
     frame = _strip(240).on(effect="Gradient", palette=name).frame()
     return _on_screen(frame[None]).resize((240, 20))
@@ -102,6 +131,7 @@ def write_pictures(docs: Path, brand: Path) -> None:
     for name, effect in EFFECTS.items():
         for size in PANELS if effect.uses_plane else ():
             _panel(name, *size).save(docs / panel_picture(name, *size), optimize=True)
+    _shapes().save(docs / "images/shapes.png", optimize=True)
     for name, size in (("icon.png", 256), ("icon@2x.png", 512)):
         _icon().resize((size, size), Image.Resampling.LANCZOS).save(
             brand / name, optimize=True

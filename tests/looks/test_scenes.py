@@ -98,7 +98,10 @@ async def test_scene_with_the_settings_brings_back_the_frame(rig, hass, layout, 
                     value = chance.choice([10, 50])
                     await rig.call("number.set_value", setting, value=value)
                 else:
-                    option = chance.choice(["Default", "Ocean"])
+                    is_palette = setting.endswith("palette")
+                    option = chance.choice(
+                        ["Default", "Ocean"] if is_palette else ["forward", "backward"]
+                    )
                     await rig.call("select.select_option", setting, option=option)
             await stir(rig, lights, chance, STILL_EFFECTS)
         if chance.random() < 0.4:

@@ -3,6 +3,7 @@
 from math import cos, tau
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..color.color import LinearLight
 from ..shapes.views import Canvas
@@ -36,8 +37,11 @@ def scanner(s: Surface, t: float) -> LinearLight:
 def comet(s: Surface, t: float) -> LinearLight:
     """Circle a white-hot head with a long, smooth tail."""
     lap = max(s.count, 4)
-    behind = (t / 4 % 1 * lap - s.index) % lap
-    tail = np.maximum(1 - behind / (lap * s.vary(0.25, 1)), 0) ** 3
+    reached = t / 4 % 1 * lap
+    behind = reached - s.index
+    behind[int(reached) + 1 :] += lap  # Those ahead are in the last lap's tail.
+    tail = np.maximum(1 - behind / (lap * s.vary(0.25, 1)), 0)
+    tail *= tail * tail
     head = 0.7 * bump(behind / max(lap / 40, 1.5) - 1)
     light: LinearLight = (
         s.base * (np.minimum(behind, tail) * (1 - head)) + s.white(5000) * head
@@ -78,28 +82,29 @@ def theater_chase(s: Surface, t: float) -> LinearLight:
 
 
 @per_surface
-def _stripes(s: Surface) -> tuple[Row, float]:
-    """Return where each pixel begins, in stripes, and how many pixels wide one is."""
-    width: float = round(s.vary(1, 16))
-    if s.is_closed:
-        colors = s.stops.shape[1]
-        width = max(s.width / colors / max(round(s.width / colors / width), 1), 1)
-    return s.index / width, width
+def _stripes(s: Surface) -> tuple[Row, NDArray[np.intp], float]:
+    """Return the pixels of one round of stripes, each pixel's among those, and a width."""
+    colors, width = s.stops.shape[1], round(s.vary(1, 16))
+    if not s.is_closed:
+        repeat = np.arange(colors * width, dtype=np.float32)
+        return repeat, np.arange(s.count) % len(repeat), width
+    rounds = max(round(s.count / colors / width), 1)
+    return s.index, np.arange(s.count), max(s.count / colors / rounds, 1)
 
 
 @effect("Stripes", palette="Christmas", intensity="width of the stripes")
 def stripes(s: Surface, t: float) -> LinearLight:
     """March the palette's colours along in turn, like a candy cane."""
-    (starts, width), colors = _stripes(s), s.stops
+    (repeat, pixels, width), colors = _stripes(s), s.stops
+    count = colors.shape[1]
     # A stripe passes in the same time at any width, so narrow ones do not flicker.
-    place = starts - t / 1.5 % colors.shape[1]
-    whole = np.floor(place)
+    whole, part = np.divmod(repeat / width - t / 1.5 % count, 1)
     # A pixel on an edge shows each stripe by its share, so that the edge glides.
-    of_next = clip_unit((place - whole - 1) * width + 1)
+    of_next = clip_unit((part - 1) * width + 1)
     stripe = whole.astype(np.intp)
-    light: LinearLight = colors.take(stripe, axis=1, mode="wrap")
-    light += (colors.take(stripe + 1, axis=1, mode="wrap") - light) * of_next
-    return light
+    light: LinearLight = colors.take(stripe % count, axis=1)
+    light += (colors.take((stripe + 1) % count, axis=1) - light) * of_next
+    return light.take(pixels, axis=1)
 
 
 @effect(

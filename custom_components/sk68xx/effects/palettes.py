@@ -1,7 +1,6 @@
 """Palettes: evenly spaced sRGB stops, dark to bright where that means something."""
 
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
@@ -98,8 +97,6 @@ def mix_palette(palette: str | UserPalette, mixer: Mixer) -> Palette:
         return mixer.mix(mixer.linear(rows))
 
     # A stop is repeated to widen its part of the blend, or to close the loop.
-    distinct = [stop for stop, _ in groupby(stops)][
-        : -1 if stops[0] == stops[-1] else None
-    ]
+    distinct = list(dict.fromkeys(map(tuple, stops)))
     mixed = mixer.mix(mixer.linear(np.transpose(distinct)))
     return Palette(table(stops), table(there_and_back), mixed)

@@ -170,6 +170,10 @@ def view_of(shape: Shape, direction: str, drawing: Drawing = ROW) -> View:
         return view_of(shape, FORWARD, drawing).flipped()
     if shape.kind is Kind.LINE and direction == FORWARD:
         return View(shape.count, 1, None)
+    is_weather = drawing.falls and drawing.canvas is Canvas.PLANE
+    if is_weather and direction == FORWARD and shape.kind is Kind.RING:
+        # On a grid it would only flash where it crosses the ring.
+        return view_of(shape, DOWN).flipped()
     if _takes_grid(shape, direction, drawing):
         view = _turned(shape, direction, drawing.heading)
         if view and min(view.width, view.height) > 1:
