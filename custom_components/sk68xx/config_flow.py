@@ -14,7 +14,7 @@ class StripConfigFlow(WiringCheckSteps, domain=DOMAIN):
     """Sets up or reconfigures a strip."""
 
     VERSION = 1
-    MINOR_VERSION = 4
+    MINOR_VERSION = 5
 
     @staticmethod
     @callback

@@ -8,7 +8,7 @@ from itertools import batched, starmap
 import json
 from typing import Any
 
-from homeassistant.helpers.selector import Selector
+from homeassistant.helpers.selector import FileSelector, Selector
 from homeassistant.util.yaml import load_yaml_dict
 
 from custom_components.sk68xx.effects import EFFECTS
@@ -127,7 +127,11 @@ def _choices(field: Selector[Any]) -> str:
         return f"a preset or playlist, or `{field.value_for('')}` for none"
     if isinstance(field, SoundChoice):
         return "`none`, `audio_sync`, `pulse:` and a source, or `alsa:` and a device"
-    return ", ".join(f"`{each}`" for each in field.config.get("options", ()))
+    if isinstance(field, FileSelector):
+        return "an upload, which is not stored: its text becomes `positions`"
+    listed = field.config.get("options", ())
+    values = (each["value"] if isinstance(each, dict) else each for each in listed)
+    return ", ".join(f"`{each}`" for each in values)
 
 
 def _option_rows(form: options.Fields, words: Mapping[str, Any]) -> list[list[str]]:
@@ -135,7 +139,7 @@ def _option_rows(form: options.Fields, words: Mapping[str, Any]) -> list[list[st
         [
             words["data"][key],
             f"`{key}`",
-            f"`{json.dumps(_DEFAULTS[key])}`",
+            f"`{json.dumps(_DEFAULTS[key])}`" if key in _DEFAULTS else "",
             _allowed(field.config) or _choices(field),
         ]
         for key, field in form.items()

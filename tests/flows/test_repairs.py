@@ -75,7 +75,7 @@ async def test_test_is_offered_until_it_is_done_or_declined(rig, hass):
 
 async def test_released_entry_is_migrated_and_asked_nothing(rig):
     stored = await add_sample(rig, "entry.json")
-    assert (stored["minor_version"], rig.entry.minor_version) == (1, 4)
+    assert (stored["minor_version"], rig.entry.minor_version) == (1, 5)
     assert rig.entry.data == stored["data"]
     assert not rig.issues()
 

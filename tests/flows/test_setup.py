@@ -22,7 +22,7 @@ async def test_five_metres_of_warm_white_need_only_defaults(rig, hass):
 
     rig.entry = flow.result["result"]
     assert rig.entry.title == "Desk"
-    assert (rig.entry.version, rig.entry.minor_version) == (1, 4)
+    assert (rig.entry.version, rig.entry.minor_version) == (1, 5)
     assert rig.entry.data == {
         "output": "spi",
         "chip": "sk6812_rgbw",

@@ -10,6 +10,7 @@ from tests.outputs.test_ddp import Receiver
 from .test_stored_samples import add_sample
 
 NO_SOUND = {"sound_source": "none", "sound_port": 11988, "sound_delay_ms": 0}
+A_LINE = {"shape": "line", "cone_turns": 10, "up_axis": "auto"}
 
 
 async def test_ring_with_a_map(rig, hass):
@@ -41,7 +42,10 @@ async def test_network_strip_that_releases_its_receiver(rig, hass, socket_enable
         "dim_by_pixels": False,
         "power_on_after": "start",
     }
-    assert (entry.minor_version, entry.options) == (4, stored | added | NO_SOUND)
+    assert (entry.minor_version, entry.options) == (
+        5,
+        stored | added | NO_SOUND | A_LINE,
+    )
     assert not rig.issues()
 
 
@@ -66,7 +70,7 @@ async def test_strip_that_turns_on_with_a_preset_after_a_boot(
     flow = await Flow.options(hass, entry)
     assert flow.shown("power_on_preset") == "Bedtime"
     await flow.submit()
-    assert entry.options == stored | NO_SOUND
+    assert entry.options == stored | NO_SOUND | A_LINE
     assert not rig.issues()
 
 
@@ -82,4 +86,4 @@ async def test_strip_with_a_microphone(rig, hass, pulse):
     shown = [flow.shown(key) for key in NO_SOUND]
     assert shown == ["pulse:mic", 11990, 120]
     await flow.submit()
-    assert (entry.options, rig.issues()) == (stored, {})
+    assert (entry.options, rig.issues()) == (stored | A_LINE, {})

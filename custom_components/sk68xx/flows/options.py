@@ -28,10 +28,19 @@ from ..runtime.stream_input import async_get_listener
 from ..setup.settings import AUDIO_SYNC, INPUT_CHANNELS, Settings
 from ..sound.history import MOST_DELAY_SECONDS
 from .fields import UNIVERSE, Number, NumberChoice, check_numbers, choice
-from .fit import check_panel, cut_off
+from .fit import check_pixels
+from .positions_file import take_positions_file
 from .preset_choice import PresetChoice, async_saved_names, listed_name
 from .problems import checking, field_of, form_errors, refusal
+from .shape_choice import (
+    POSITIONS_FILE,
+    SHAPE_FIELDS,
+    as_stored,
+    check_shape,
+    meant_shape,
+)
 from .sound_choice import SoundChoice, async_check_sound_port, async_find_devices
+from .stray_ledmap import check_for_ledmap
 
 type Fields = Mapping[str, selector.Selector[Any]]
 
@@ -64,6 +73,7 @@ SECTIONS: dict[str, Fields] = {
         "power_on_delay": Number(0, 30, "s", step=0.1),
     },
     "mounting": {"pixel_map": selector.TextSelector()},
+    "shape": SHAPE_FIELDS,
     "panel": {
         "panel_width": Number(0, MAX_PIXELS),
         "panel_start": choice(CORNERS, translation_key="corner"),
@@ -92,8 +102,8 @@ _SECTION_OF = {key: name for name, fields in SECTIONS.items() for key in fields}
 _MAY_BE_EMPTY = {
     f.name for f in dataclass_fields(Settings) if f.default in (None, "", ())
 }
-# They were released outside any section, where leaving them out empties them.
-_NEVER_KEPT = ("power_switch", "ddp_senders")
+# The first two were released outside any section, where leaving them out empties them.
+_NEVER_KEPT = ("power_switch", "ddp_senders", POSITIONS_FILE)
 
 
 class _Form(vol.Schema):
@@ -101,9 +111,13 @@ class _Form(vol.Schema):
 
     def __call__(self, data: Any, **context: Any) -> Any:
         answers = dict(data)
+        # One field has the name of its section.
+        if isinstance(answers.get("shape"), str):
+            answers["shape"] = {"shape": answers["shape"]}
         for name, fields in SECTIONS.items():
             nested = answers.get(name, {})
-            if isinstance(nested, dict) and (loose := fields.keys() & answers):
+            loose = (fields.keys() & answers) - {name}
+            if isinstance(nested, dict) and loose:
                 answers[name] = nested | {key: answers.pop(key) for key in loose}
         return super().__call__(answers, **context)
 
@@ -111,6 +125,9 @@ class _Form(vol.Schema):
 def _filled_in(fields: Fields, settings: Settings) -> vol.Schema:
     schema: dict[vol.Marker, Any] = {}
     for key, field in fields.items():
+        if key == POSITIONS_FILE:
+            schema[vol.Optional(key)] = field
+            continue
         value = getattr(settings, key)
         value = list(value) if isinstance(value, tuple) else value
         value = str(value) if isinstance(field, NumberChoice) else value
@@ -175,6 +192,7 @@ def _flattened(answers: Mapping[str, Any], shown: Settings) -> dict[str, Any]:
         filter(None, map(str.strip, flat.get("ddp_senders", ())))
     )
     flat["pixel_map"] = flat.get("pixel_map", "").strip()
+    flat["positions"] = as_stored(flat.get("positions", ""))
     return {
         k: v for k, v in flat.items() if k not in _MAY_BE_EMPTY or v not in (None, "")
     }
@@ -187,20 +205,6 @@ def _check_ranges(options: Mapping[str, Any]) -> None:
             if isinstance(field, Number) and key in options:
                 # The error shows above the whole section, so its text names the field.
                 field.check(key, options[key], f"{key}_range")
-
-
-def _check_pixels(entry: ConfigEntry, settings: Settings) -> None:
-    with checking("pixel_map"):
-        count = settings.light_count
-    if names := cut_off(entry, count):
-        raise refusal("pixel_map", "map_cuts", count=count, names=names)
-    if panel := settings.panel:
-        if count < settings.pixel_count and count % panel.width:
-            # Either could be put right. The one that was just changed is the likelier.
-            is_new_map = settings.pixel_map != Settings.of(entry).pixel_map
-            field = "pixel_map" if is_new_map else "panel_width"
-            raise refusal(field, "map_cuts_panel", count=count, width=panel.width)
-        check_panel(panel)
 
 
 def _check_addresses(settings: Settings) -> None:
@@ -224,28 +228,46 @@ class StripOptionsFlow(OptionsFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Show or store the options."""
-        settings = self._shown or Settings.of(self.config_entry)
+        stored = Settings.of(self.config_entry)
+        shown = self._shown or stored
         names = await self._async_preset_names()
         if user_input is None or self._shown is None:
-            stored = Settings.of(self.config_entry)
             self._sound_devices = await async_find_devices(self.hass, stored)
         if user_input is None:
-            return self._show(settings, names)
-        options = _flattened(user_input, settings)
-        settings = Settings.from_values({**self.config_entry.data, **options})
+            return self._show(shown, names)
+        options = _flattened(user_input, shown)
         try:
+            # First, since the upload is gone afterwards, and its text must not be.
+            if file_id := options.pop(POSITIONS_FILE, None):
+                options["positions"] = await self._async_read_upload(file_id)
+            options["shape"] = meant_shape(self._settings(options), shown, stored)
+            settings = self._settings(options)
             _check_ranges(options)
             if settings.power_on_preset:
                 options[PRESET_OPTION] = self._checked_preset(settings, names)
-            if not all(settings.white_balance):
-                raise refusal("white_balance", "white_balance_zero")
-            _check_pixels(self.config_entry, settings)
-            _check_addresses(settings)
-            await self._async_check_streams(settings)
-            await self._async_check_sound(settings)
+            await self._async_check(settings, stored)
         except OutputError as error:
-            return self._show(settings, names, error.problem)
+            return self._show(self._settings(options), names, error.problem)
         return self.async_create_entry(data=options)
+
+    def _settings(self, options: Mapping[str, Any]) -> Settings:
+        return Settings.from_values({**self.config_entry.data, **options})
+
+    async def _async_read_upload(self, file_id: str) -> str:
+        run = self.hass.async_add_executor_job
+        with checking(POSITIONS_FILE):
+            return as_stored(await run(take_positions_file, self.hass, file_id))
+
+    async def _async_check(self, settings: Settings, stored: Settings) -> None:
+        run = self.hass.async_add_executor_job
+        if not all(settings.white_balance):
+            raise refusal("white_balance", "white_balance_zero")
+        await run(check_for_ledmap, settings, stored)
+        check_shape(settings, stored)
+        await run(check_pixels, self.config_entry, settings)
+        _check_addresses(settings)
+        await self._async_check_streams(settings)
+        await self._async_check_sound(settings)
 
     def _checked_preset(self, settings: Settings, names: Sequence[str]) -> str:
         name = listed_name(PRESET_OPTION, settings.power_on_preset, names)

@@ -12,7 +12,7 @@ from homeassistant.helpers.selector import TextSelector
 import probatio as vol
 
 from ..outputs import OutputError, Problem
-from ..setup.settings import Settings, subentries_of
+from ..setup.settings import RING, Settings, subentries_of
 from .fields import Number, check_numbers, read_name
 from .problems import form_errors, refusal
 
@@ -23,6 +23,7 @@ class PixelRangeFlow(ConfigSubentryFlow):
     most: int
     fields: Mapping[Any, Any]
     may_omit_last = False
+    may_cross_seam = False
 
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
@@ -53,9 +54,13 @@ class PixelRangeFlow(ConfigSubentryFlow):
         return answers
 
     @property
-    def _last_pixel(self) -> int:
+    def _settings(self) -> Settings:
         entry = self._get_entry()
-        return Settings.from_values({**entry.data, **entry.options}).light_count - 1
+        return Settings.from_values({**entry.data, **entry.options})
+
+    @property
+    def _last_pixel(self) -> int:
+        return self._settings.light_count - 1
 
     def read(self, typed: dict[str, Any]) -> dict[str, Any]:
         """Return the answers as they are stored, or raise OutputError."""
@@ -66,7 +71,8 @@ class PixelRangeFlow(ConfigSubentryFlow):
             if answers[end] > last_pixel:
                 raise refusal(end, "outside")
             Number(0, last_pixel).check(end, answers[end])
-        if answers["first"] > answers["last"]:
+        may_cross = self.may_cross_seam and self._settings.shape == RING
+        if answers["first"] > answers["last"] and not may_cross:
             raise refusal("last", "backwards")
         check_numbers(self.fields, answers)
         return answers

@@ -25,6 +25,7 @@ class SegmentFlow(PixelRangeFlow):
 
     most = MAX_SEGMENTS
     fields = _FIELDS
+    may_cross_seam = True
 
     def read(self, typed: dict[str, Any]) -> dict[str, Any]:
         """Also refuse another segment's name, unless this one has it already."""

@@ -23,9 +23,9 @@ from ..setup.output_check import async_get_host, async_inspect_output
 from ..setup.settings import Settings
 from .addresses import clean_device, clean_receiver
 from .fields import check_numbers, read_name
-from .fit import check_panel, cut_off
 from .library_steps import LibrarySteps
-from .problems import FieldProblem, checking, form_errors, refusal
+from .new_length import check_length, options_for
+from .problems import form_errors, refusal
 from .setup_forms import (
     PIXEL_COUNT,
     PIXEL_CURRENT,
@@ -63,6 +63,7 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
         self._devices: dict[str, dict[str, str]] = {}
         self._notices: list[Problem] = []
         self._must_wait = False
+        self._length_warning: Problem | None = None
 
     @property
     def entry(self) -> ConfigEntry | None:
@@ -87,7 +88,7 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
         if problem:
             problem = with_field(problem, self.data.get("output", ""))
         elif step_id in _STEPS_AFTER_A_COUNT:
-            problem = self._pixels_left_dark()
+            problem = self._length_warning
         details |= {
             "wiring": manual_page(self.hass, "wiring"),
             **(problem.details if problem else {}),
@@ -99,21 +100,6 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
             description_placeholders=placeholders(self.host, Problem(step_id, details)),
             last_step=schema is None and self._must_wait and len(self._notices) == 1,
         )
-
-    def _pixels_left_dark(self) -> Problem | None:
-        """Return a warning if the strip has grown past its pixel map.
-
-        It refuses nothing: the map can only name the new pixels once they are stored.
-        """
-        if (entry := self.entry) is None:
-            return None
-        settings = Settings.from_values({**self.data, **entry.options})
-        count = settings.pixel_count
-        before = entry.data["pixel_count"] or count  # A damaged entry has none.
-        if count <= before or settings.light_count == count:
-            return None
-        new = f"{before}-{count - 1}" if count - before > 1 else before
-        return FieldProblem("map_leaves_dark", {"positions": new}, field="pixel_count")
 
     async def async_look_at_host(self) -> None:
         """Find the board and its devices."""
@@ -128,7 +114,7 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
         if user_input is None:
             return await self._async_show_strip()
         try:
-            self._take_strip(user_input)
+            await self._async_take_strip(user_input)
         except OutputError as error:
             return await self._async_show_strip(error.problem, user_input)
         return await self.async_step_connection()
@@ -161,10 +147,10 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
             return {"name": self.name, **self.data}
         return {"name": entry.title, **entry.data} if (entry := self.entry) else {}
 
-    def _take_strip(self, answers: dict[str, Any]) -> None:
+    async def _async_take_strip(self, answers: dict[str, Any]) -> None:
         """Keep the first form's answers, or raise OutputError."""
         name = read_name(answers)
-        self._check_count(answers)
+        await self._async_check_count(answers)
         before = self._answers()
         if before.get("output") != answers["output"]:
             before.pop("device", None)
@@ -177,22 +163,13 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
         if not before or before.get("max_current_ma") == starting_limit(before):
             self.data["max_current_ma"] = starting_limit(self.data)
 
-    def _check_count(self, data: Mapping[str, Any]) -> None:
+    async def _async_check_count(self, data: Mapping[str, Any]) -> None:
         """Raise OutputError if the count is out of range, or the entry does not fit it."""
         PIXEL_COUNT.check("pixel_count", data["pixel_count"])
-        if (entry := self.entry) is None:
-            return
-        settings = Settings.from_values({**data, **entry.options})
-        with checking("pixel_count"):
-            count = settings.light_count
-        try:
-            if panel := settings.panel:
-                check_panel(panel)
-        except OutputError:
-            width = settings.panel_width
-            raise refusal("pixel_count", "panel_cut_off", width=width) from None
-        if names := cut_off(entry, count):
-            raise refusal("pixel_count", "segments_cut_off", segments=names)
+        if entry := self.entry:
+            self._length_warning = await self.hass.async_add_executor_job(
+                check_length, entry, data
+            )
 
     async def async_step_connection(
         self, user_input: dict[str, Any] | None = None
@@ -277,7 +254,7 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
 
     async def async_check(self) -> tuple[Problem | None, list[Problem]]:
         """Return what the machine lacks, and warnings. Raise if the answers are wrong."""
-        self._check_count(self.data)
+        await self._async_check_count(self.data)
         settings = self.settings
         idle = ceil(settings.wiring.chip.idle_draw(settings.pixel_count))
         if 0 < settings.max_current_ma < idle:
@@ -365,7 +342,10 @@ class SetupSteps(LibrarySteps[ConfigFlowContext, ConfigFlowResult], ConfigFlow):
             return self.async_create_entry(
                 title=self.name, data=data, options=_OPTIONS_OF_A_NEW_STRIP
             )
-        result = self.async_update_and_abort(entry, title=self.name, data=data)
+        options = await self.hass.async_add_executor_job(options_for, entry, data)
+        result = self.async_update_and_abort(
+            entry, title=self.name, data=data, options=options
+        )
         if entry.state is not ConfigEntryState.LOADED:
             # It has no update listener now.
             self.hass.config_entries.async_schedule_reload(entry.entry_id)
