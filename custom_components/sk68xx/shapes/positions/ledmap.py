@@ -67,12 +67,12 @@ def bare_ledmap(text: str, pixel_count: int, places: Sequence[int]) -> Ledmap | 
     cells = [int(each[0]) for each in _WHOLE_NUMBER.finditer(found[2])]
     first_line, _, more_lines = found[2].strip().partition("\n")
     starts_with_a_point = len(_WHOLE_NUMBER.findall(first_line[:100])) in (2, 3)
-    if found[1] or not more_lines:
+    if found[1]:
         is_ledmap = not (starts_with_a_point and len(places) == 1)
     else:
-        # Lines of coordinates have several numbers for each pixel.
-        lit = sum(cell >= 0 for cell in cells)
-        is_ledmap = not starts_with_a_point and lit <= pixel_count
+        # Lines of coordinates have more numbers than the strip has pixels.
+        is_too_many = more_lines and sum(cell >= 0 for cell in cells) > pixel_count
+        is_ledmap = not (starts_with_a_point or is_too_many)
     return Ledmap(cells) if is_ledmap else None
 
 
