@@ -2,15 +2,17 @@
 
 import asyncio
 from datetime import date, datetime, timedelta
+from itertools import groupby
 import re
 
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from homeassistant.util.yaml import parse_yaml
+import numpy as np
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
-from tests.helpers.flows import Flow
+from tests.helpers.flows import Flow, connect
 from tests.helpers.panel import add_panel
 from tests.helpers.rig import DARK, ENGLISH, RED, ROOT, segment
 from tests.helpers.twins import pass_seconds
@@ -24,6 +26,13 @@ SECTIONS = dict(
 def examples(title):
     texts = re.findall(r"```yaml\n(.*?)```", SECTIONS[title], re.DOTALL)
     return [parse_yaml(text) for text in texts]
+
+
+def answers(title, labels, column=1):
+    """Return what a recipe's table says for the fields of one form."""
+    lines = re.findall(r"^\| (.*) \|$", SECTIONS[title], re.MULTILINE)
+    rows = {cells[0]: cells[column] for cells in (line.split(" | ") for line in lines)}
+    return {key: rows[label] for key, label in labels.items() if label in rows}
 
 
 async def run_script(hass, title):
@@ -189,15 +198,10 @@ async def test_night_light(rig, hass, follow, just_before, day, hours):
 
 
 async def test_status_pixels(rig, hass):
-    rows = dict(
-        re.findall(r"^\| (.*) \| (.*) \|$", SECTIONS["Status pixels"], re.MULTILINE)
-    )
     flow = await Flow.subentry(hass, await rig.add(pixel_count=60), "indicator")
     labels = ENGLISH["config_subentries"]["indicator"]["step"]["user"]["data"]
-    await flow.submit(
-        **{key: rows[label] for key, label in labels.items() if label in rows}
-    )
-    await flow.submit(states=[rows["States"]])
+    await flow.submit(**answers("Status pixels", labels))
+    await flow.submit(states=[answers("Status pixels", {"states": "States"})["states"]])
     hass.states.async_set("cover.garage", "open")
     await hass.async_block_till_done()
     assert await rig.wire() == [DARK] * 58 + [RED] * 2
@@ -218,3 +222,122 @@ async def test_clock_and_dashboard(rig, hass):
             await rig.wait(step)
         assert await rig.pixels("light.panel") == await rig.pixels(), shown
         hass.states.async_set("sensor.time", "09:06")
+
+
+@pytest.fixture
+async def tree(rig, hass):
+    """Set a tree up through the forms, and run the recipe."""
+    entry = await rig.add("Tree", pixel_count=300, max_current_ma=0)
+    labels = ENGLISH["options"]["step"]["init"]["sections"]["shape"]["data"]
+    shape = answers("Tree", labels)
+    flow = await Flow.options(hass, entry)
+    await flow.submit(shape=shape | {"shape": shape["shape"].lower()})
+    labels = ENGLISH["config_subentries"]["segment"]["step"]["user"]["data"]
+    fields = answers("Tree", labels)
+    flow = await Flow.segment(hass, entry)
+    await flow.submit(**fields | {"transparent": fields["transparent"] == "on"})
+    await run_script(hass, "Tree")
+
+
+async def frames_of(rig, light, count, seconds):
+    frames = []
+    for _ in range(count):
+        await rig.pixels(light)
+        rig.clock.seconds += seconds
+        frames.append(await rig.pixels(light))
+    return np.array(frames)
+
+
+@pytest.mark.usefixtures("tree")
+async def test_tree_twinkles_over_baubles(rig):
+    await rig.on("light.tree", effect="Rising star")
+    await rig.on("light.tree", effect="Baubles")
+    frames = await frames_of(rig, "light.tree", 10, 2)
+    painting = np.array(([RED] + [(0, 56, 0, 0)] * 5) * 50)
+    is_painted = (frames == painting).all(axis=2)
+    is_star = frames[..., 3] > 100
+    assert is_painted.mean(axis=1).min() > 0.6
+    assert is_star.sum(axis=1).min() >= 5
+    assert not is_star.all(axis=0).any()
+    assert frames.max(axis=2).min() > 20, "a dim star leaves no hole"
+
+
+@pytest.mark.usefixtures("tree")
+async def test_tree_has_a_comet_that_climbs(rig):
+    await rig.on("light.tree", effect="Rising star")
+    frames = await frames_of(rig, "light.tree", 16, 0.25)
+    # The head is the only white. A star would put some far from it.
+    heads = [np.flatnonzero(frame[:, 3] > 60) for frame in frames]
+    heads = [head for head in heads if len(head) and np.ptp(head) < 60]
+    assert len(heads) >= 14
+    steps = np.diff([head.mean() for head in heads])
+    assert (steps < 0).sum() <= 1, "it only falls to start again"
+    # Along the wire it would keep its pace. Upward, the turns get shorter.
+    heads.sort(key=np.mean)
+    low, *_, high = np.diff([head.mean() for head in heads[1:-1:2]])
+    assert low > 2 * high
+
+
+async def add_roof(hass, column):
+    """Go through set-up with one column of the recipe's table."""
+    steps = ENGLISH["config"]["step"]
+    chip = answers("Roofline", steps["user"]["data"], column)["chip"].lower()
+    flow = await connect(
+        hass,
+        {"name": "Roof", "chip": chip, "pixel_count": 100},
+        max_current_ma=0,
+        **answers("Roofline", steps["connection"]["data"], column),
+    )
+    await flow.submit(next_step_id="finish")
+
+
+@pytest.mark.parametrize(("column", "order"), [(1, "RGB"), (2, "GRB")])
+async def test_roofline(rig, hass, follow, just_before, column, order):
+    async def reds_after(seconds):
+        await rig.pixels("light.roof")
+        rig.clock.seconds += seconds
+        await rig.pixels("light.roof")
+        return [p == (255, 0, 0) for p in rig.latched(chip="ws2812b", order=order)]
+
+    go_on = just_before("2027-12-20 23:00")
+    await add_roof(hass, column)
+    actions = (ROOT / "docs/actions.md").read_text()
+    palette = re.search(r"action: sk68xx.save_palette.*?(?=```)", actions, re.DOTALL)
+    await rig.save_palette(**parse_yaml(palette[0])["data"])
+    hass.states.async_set("sun.sun", "above_horizon", {"elevation": 5})
+    await follow("Roofline")
+    for degrees, state in ((-1, "off"), (-4, "on")):
+        hass.states.async_set("sun.sun", "below_horizon", {"elevation": degrees})
+        await hass.async_block_till_done()
+        assert rig.state("light.roof") == state
+
+    reds = await reds_after(2)
+    assert reds == reds[::-1]
+    assert 40 <= sum(reds) <= 60
+    assert sum(is_red for is_red, _ in groupby(reds)) >= 5
+    later = await reds_after(0.4)
+    assert later == later[::-1]
+    matches = {
+        n: np.equal(reds[55:95], later[55 + n : 95 + n]).sum() for n in (-1, 0, 1)
+    }
+    assert max(matches, key=matches.get) == 1, "the right half moves to the right"
+
+    await go_on()
+    await reds_after(10)
+    assert set(await rig.pixels("light.roof")) == {(0, 0, 0)}
+
+
+@pytest.mark.parametrize(
+    ("column", "levels", "real_ma"),
+    [(1, [255, 255, 255], 3 * 18.5), (2, [255, 0, 0], 13.5)],
+    ids=["WS2811 in white", "WS2815 in red"],
+)
+async def test_roofline_power_is_not_too_low(rig, hass, column, levels, real_ma):
+    await add_roof(hass, column)
+    await rig.call(
+        "sk68xx.set_pixels", "light.roof", colors=[levels] * 100, transition=0
+    )
+    await rig.pixels("light.roof")
+    await rig.wait(11)
+    real_watts = 100 * real_ma * 12 / 1000
+    assert real_watts <= float(rig.state("sensor.roof_power")) < real_watts * 1.1
