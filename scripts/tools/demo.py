@@ -72,6 +72,11 @@ def _view() -> dict[str, Any]:
         _button("Door open", "mdi:door", "input_boolean.toggle", "input_boolean.door"),
     ]
     third = [
+        _card("light.tree"),
+        *(
+            _button(name, icon, turn_on, "light.tree", effect=name)
+            for name, icon in (("Starlit", "mdi:pine-tree"), ("Candy", "mdi:candycane"))
+        ),
         _card("light.stairs"),
         *(
             _button(
@@ -209,8 +214,33 @@ async def _add_ring(server: Server) -> None:
     entry_id = await server.add_strip(
         {"name": "Ring", "pixel_count": 24, **_STRIP}, {"max_current_ma": 0}
     )
-    await server.set_options(entry_id, pixel_map="18-23, 0-17")
+    await server.set_options(entry_id, pixel_map="18-23, 0-17", shape={"shape": "ring"})
     await server.call("light.turn_on", "light.ring", effect="Comet", color_name="cyan")
+
+
+async def _add_tree(server: Server) -> None:
+    """Add a cone with two presets: stripes, and stars over colours that climb."""
+    light, set_effect = "light.tree", "sk68xx.set_effect"
+    entry_id = await server.add_strip(
+        {"name": "Tree", "pixel_count": 300, **_STRIP}, {"max_current_ma": 0}
+    )
+    await server.set_options(entry_id, shape={"shape": "cone", "cone_turns": 12})
+    await server.add_segment(
+        entry_id, name="Sparkle", first=0, last=299, transparent=True
+    )
+    colors = ["red", "warm white"]
+    await server.call(
+        "sk68xx.save_palette", None, name="Candy cane", colors=colors, blend=False
+    )
+    await server.call(
+        set_effect, light, effect="Stripes", palette="Candy cane", direction="up"
+    )
+    await server.call("sk68xx.save_preset", light, name="Candy")
+    await server.call(set_effect, light, effect="Color Waves", palette="Forest")
+    await server.call(
+        set_effect, "light.sparkle", effect="Twinkle", color="warm white", intensity=25
+    )
+    await server.call("sk68xx.save_preset", light, name="Starlit")
 
 
 async def _add_party(server: Server, music_port: int) -> None:
@@ -238,6 +268,7 @@ _ROOMS = {
     "the panels": _add_panels,
     "the stairs": _add_stairs,
     "the ring": _add_ring,
+    "the tree": _add_tree,
 }
 
 
