@@ -21,6 +21,7 @@ async def test_entities(rig, hass):
         "number.{}_speed",
         "number.{}_intensity",
         "select.{}_palette",
+        "select.{}_direction",
         "select.{}_transition_style",
     ]
     assert set(er.async_get(hass).entities) == {

@@ -16,6 +16,11 @@ LAYOUTS = {
         segment("B", 2, 3),
         segment("C", 5, 8, grouping=2),
     ],
+    "layers": [
+        segment("A", 0, 6, transparent=True),
+        segment("B", 2, 3),
+        segment("C", 5, 8, transparent=True),
+    ],
 }
 COLORS = [
     {},

@@ -153,3 +153,18 @@ async def test_looks_in_files_of_their_own(rig, hass, restarts):
     await rig.on(effect="Half")
     assert await rig.wire() == [GREEN] * 5 + [BLUE, RED, BLUE, RED, BLUE]
     assert not rig.issues()
+
+
+@pytest.mark.parametrize("restarts", [0, 1])
+async def test_a_ledmap_with_a_direction_and_a_transparent_segment(rig, hass, restarts):
+    """Red had just begun to wipe up over white, for 100 s. The top row has a green dot."""
+    rig.clock.seconds += 50
+    assert await hass.config_entries.async_setup(
+        add_sample(rig, "v1.5-shapes").entry_id
+    )
+    for _ in range(restarts):
+        await rig.restart()
+    assert await rig.wire() == [RED] * 4 + [WHITE] * 4 + [GREEN, WHITE]
+    await rig.on(effect="Half full", transition=0)
+    assert await rig.wire() == [BLUE] * 4 + [DARK] * 4 + [GREEN, DARK]
+    assert not rig.issues()

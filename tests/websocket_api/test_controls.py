@@ -144,6 +144,7 @@ async def test_a_user_is_offered_only_what_they_may(rig, card, hass_admin_user):
         "number.shelf_speed",
         "number.shelf_intensity",
         "select.shelf_palette",
+        "select.shelf_direction",
         "select.shelf_transition_style",
     }
 
@@ -338,11 +339,11 @@ async def test_showing_names_the_settings_that_matter(rig, card):
     await rig.add(segments=[segment("A", 0, 4), segment("B", 5, 9)])
     assert await showing() == ({"color"}, None, None, ["light.desk"])
     await rig.call("sk68xx.set_effect", effect="Scanner", background="#000040")
-    everything = {"color", "speed", "intensity", "palette", "background"}
+    everything = {"color", "speed", "intensity", "palette", "background", "direction"}
     assert await showing() == (everything, "Scanner", "#000040", ["light.desk"])
     await rig.on("light.a", effect="Gradient")
     await rig.on("light.b", effect="off")
-    still = {"intensity", "palette"}
+    still = {"intensity", "palette", "direction"}
     assert await showing("light.a") == (still, "Gradient", None, ["light.a"])
     assert await showing() == (
         still | {"color"},

@@ -37,7 +37,9 @@ async def test_layout_then_frames_through_a_reload(rig, hass, hass_ws_client):
     client = await hass_ws_client()
     assert (await subscribe(client))["success"]
     layout = await next_event(client, "layout")
-    assert layout["segments"] == [{"entity_id": "light.shelf", "first": 2, "last": 4}]
+    assert layout["segments"] == [
+        {"entity_id": "light.shelf", "first": 2, "last": 4, "transparent": False}
+    ]
     red, green, blue = (row[3] for row in layout["screen_matrix"])
     assert red > green > blue > 0, "the white die is a warm one"
     frame = await next_event(client, "frame")

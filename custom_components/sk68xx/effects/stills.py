@@ -16,5 +16,6 @@ def pattern(s: Surface, _: float) -> LinearLight:
     """Repeat your own palette's colours in blocks, or three of a built-in one."""
     blocks = s.index // round(s.vary(1, 16))
     if s.has_own_palette:
-        return s.stops.take(blocks.astype(int) % s.stops.shape[1], axis=1)
+        own: LinearLight = s.stops.take(blocks.astype(int) % s.stops.shape[1], axis=1)
+        return own
     return s.ramp(blocks % 3 * 0.34 + 0.16)

@@ -3,6 +3,8 @@
 from random import Random
 from typing import Any
 
+from tests.helpers.shapes import DIRECTIONS
+
 from .strips import LIGHTS, PANELS, TIMER
 
 type Command = tuple[str, str | list[str] | None, dict[str, Any]]
@@ -74,6 +76,7 @@ def random_command(chance: Random, effects: list[str], palettes: list[str]) -> C
             ("number.set_value", f"number.{name}_speed", {"value": percent}),
             ("select.select_option", f"select.{name}_palette", {"option": palette}),
             ("sk68xx.set_effect", light, {"intensity": percent, **fade}),
+            ("sk68xx.set_effect", light, {"direction": chance.choice(DIRECTIONS)}),
             ("sk68xx.set_pixels", light, stroke),
             ("sk68xx.notify", light, alert),
             ("sk68xx.show_progress", light, {"value": percent}),

@@ -36,27 +36,28 @@ _LISTEN = {"ddp_bind": ADDRESS, "ddp_timeout": 0.3}
 _AUDIO_SYNC = {"ddp_bind": ADDRESS, "sound_source": "audio_sync"}
 _MICROPHONE = {"sound_source": SOURCE}
 OPTIONS = {
-    "a": _LISTEN | _AUDIO_SYNC | {"streams": {"artnet_input": True}},
+    "a": _LISTEN | _AUDIO_SYNC | {"streams": {"artnet_input": True}, "shape": "ring"},
     "b": _LISTEN
     | _MICROPHONE
     | {"streams": {"sacn_input": True}, "panel": {"panel_width": 20, "tile_width": 10}},
     "c": _LISTEN | _AUDIO_SYNC | {"ddp_input": True, "sound_delay_ms": 2000},
     "d": _MICROPHONE,
-    "e": _AUDIO_SYNC,
+    "e": _AUDIO_SYNC | {"shape": "cone"},
     "f": _MICROPHONE,
 }
-PANELS = ["light.b", "light.b1"]
+PANELS = ["light.b", "light.b1", "light.e1"]
 SEGMENTS = {
     "a": [
         {"name": "a1", "first": 0, "last": 59},
         {"name": "a2", "first": 40, "last": 79, "mirror": True},
-        {"name": "a3", "first": 100, "last": 119, "reverse": True, "grouping": 2},
+        {"name": "a3", "first": 100, "last": 9, "reverse": True, "grouping": 2},
     ],
     "b": [{"name": "b1", "first": 140, "last": 299}],
     "c": [
         {"name": "c1", "first": 0, "last": 29},
         {"name": "c2", "first": 30, "last": 59},
     ],
+    "e": [{"name": "e1", "first": 0, "last": 299, "transparent": True}],
 }
 INDICATORS = {
     "a": {
