@@ -19,12 +19,12 @@ async def write_drafts(card):
     await card.get_by_label("Colour 2", exact=True).fill("#123456")
     await button(card, "Save as preset").tap()
     await card.page.keyboard.type("Calm")
-    await tab(card, "Panel").tap()
+    await tab(card, "Text & picture").tap()
     await card.get_by_label("Text to show").fill("Hello")
 
 
 async def expect_drafts(card):
-    await expect(tab(card, "Panel")).to_have_attribute("aria-selected", "true")
+    await expect(tab(card, "Text & picture")).to_have_attribute("aria-selected", "true")
     await expect(card.get_by_label("Text to show")).to_have_value("Hello")
     await expect(card.get_by_label("Name of the preset")).to_have_value("Calm")
     await tab(card, "Palettes").tap()
@@ -35,7 +35,7 @@ async def expect_drafts(card):
     await expect(card.get_by_label("Seconds of Fire")).to_have_value("7")
     await expect(card.get_by_label("Fade between them")).to_have_value("")
     await expect(card.get_by_label("Shuffle")).to_be_checked()
-    await tab(card, "Panel").tap()
+    await tab(card, "Text & picture").tap()
 
 
 async def a_segment_has_its_own_drafts_but_shares_the_palette(card):
@@ -46,7 +46,7 @@ async def a_segment_has_its_own_drafts_but_shares_the_palette(card):
     await tab(card, "Palettes").tap()
     await expect(card.get_by_label("Name of the palette")).to_have_value("Mine")
     await button(card, "Whole strip").tap()
-    await tab(card, "Panel").tap()
+    await tab(card, "Text & picture").tap()
     await expect(card.get_by_text("An unsaved draft")).to_be_hidden()
 
 

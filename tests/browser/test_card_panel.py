@@ -34,7 +34,7 @@ async def test_the_fields_follow_the_panel(server, open_page):
     await server.call("light.turn_on", _LIGHT, color_name="blue", brightness=255)
     await server.call("sk68xx.show_image", _LIGHT, source=_COVER)
     card = await open_card(server, open_page, **PHONE)
-    await tab(card, "Panel").tap()
+    await tab(card, "Text & picture").tap()
     words = card.get_by_label("Text to show")
     state, picture = (card.locator("ha-entity-picker").nth(n) for n in range(2))
 

@@ -17,7 +17,7 @@ async def test_turning_off_during_an_upload_wins(server, open_page):
     await server.call("light.turn_on", "light.desk")
     url = await server.show_dashboard({"cards": [CARD | {"controls": "open"}]})
     page = await open_page(url, **PHONE)
-    await page.get_by_role("tab", name="Panel").tap()
+    await page.get_by_role("tab", name="Text & picture").tap()
     requests = asyncio.Queue()
 
     async def hold(route):

@@ -105,10 +105,13 @@ async def the_keyboard_reaches_the_controls(server, card):
     await expect(tile(card, "Rainbow")).to_have_attribute("aria-pressed", "true")
     await expect(card.get_by_role("slider", name="Number of rainbows")).to_be_visible()
     await expect(card.get_by_role("textbox", name="Background")).to_be_hidden()
-    for key in ("Tab", "End", "Tab", "ArrowLeft", "Tab", "ArrowDown"):
+    for key in ("Tab", "End", "Tab", "ArrowLeft", *["Tab", "ArrowDown"] * 2):
         await press(key)
     await until_state(server, "number.desk_speed", "100")
     await until_state(server, "number.desk_intensity", "49")
+    await until_state(server, "select.desk_direction", "backward")
+    await card.get_by_role("combobox", name="Direction").select_option("forward")
+    await until_state(server, "select.desk_direction", "forward")
     await until_state(server, "select.desk_transition_style", "wipe_forward")
     await card.get_by_role("searchbox", name="Search").clear()
     await card.get_by_role("tab", name="Effects").press("ArrowRight")

@@ -129,7 +129,7 @@ async def a_panel_shows_a_text_a_state_and_a_picture(server, card):
         offer = await server.command("sk68xx/controls", entity_id=_LIGHT)
         return offer["showing"]["source"] or offer["showing"]["text"]
 
-    await card.get_by_role("tab", name="Panel").tap()
+    await card.get_by_role("tab", name="Text & picture").tap()
     await card.get_by_label("Text to show").fill(MARKUP)
     await button(card, "Show").tap()
     await until(showing, MARKUP)

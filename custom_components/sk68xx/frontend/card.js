@@ -4,13 +4,13 @@ import { Brush } from "./brush.js";
 import { notifyOfError } from "./errors.js";
 import { bytesOf, fill, setText } from "./dom.js";
 import { Drafts } from "./drafts.js";
-import { draw } from "./drawing.js";
 import { Feed, pixelsOf } from "./feed.js";
-import { Grid } from "./grid.js";
+import { geometryOf, haveSameGeometry } from "./geometry.js";
 import { makeLabels, ranked } from "./labels.js";
 import { Meter } from "./meter.js";
 import { editorForm, firstOptions, readOptions } from "./options.js";
 import { Painter, placeOf } from "./painter.js";
+import { SegmentTaps, contains, placeIn } from "./segments.js";
 import { TEMPLATE } from "./template.js";
 import { decimal, languageEvents, text, translate } from "./text.js";
 
@@ -35,6 +35,7 @@ export class StripCard extends HTMLElement {
   // The segment that the controls are aimed at, if any.
   #aim;
   #segments = [];
+  #taps = new SegmentTaps();
   #names = "";
   #isOpen = false;
   #isOnScreen = false;
@@ -151,11 +152,12 @@ export class StripCard extends HTMLElement {
 
   #receive = (event) => {
     if (event.type === "layout") {
+      const isReshaped = !haveSameGeometry(this.#layout ?? event, event);
       this.#layout = event;
       this.#frame = undefined;
       if (!event.has_sound) this.#meter.hide();
       this.#listen();
-      this.#controls?.refresh?.();
+      this.#controls?.refresh?.(isReshaped);
       this.#arrange();
     } else if (event.type === "changed") {
       this.#controls?.refresh?.();
@@ -192,12 +194,12 @@ export class StripCard extends HTMLElement {
     title.textContent = options.title || this.#nameOf(options.entity);
     paint.hidden = !options.show_paint || layout?.may_control === false;
     if (paint.hidden) this.#setPainting(false);
-    this.#segments = layout && options.show_segments ? ranked(layout.segments) : [];
+    this.#segments = layout && options.show_segments ? ranked(layout.segments, layout.pixel_count) : [];
     this.#names = this.#currentNames();
     this.#say(this.#message);
     if (layout && stage.clientWidth) {
       const hasSegments = this.#segments.length > 0;
-      this.#grid = this.#painter.grid = new Grid(layout, stage.clientWidth, options, hasSegments);
+      this.#grid = this.#painter.grid = geometryOf(layout, stage.clientWidth, options, hasSegments);
       const labels = makeLabels(this.#grid, this.#segments, this.#nameOf, this.#choose);
       bars.replaceChildren(...labels.bars);
       legend.replaceChildren(...labels.legend);
@@ -208,10 +210,8 @@ export class StripCard extends HTMLElement {
 
   #describeCanvas() {
     if (!this.#grid) return;
-    const { count, columns, rows, isPanel } = this.#grid;
-    const key = isPanel ? "panel" : count === 1 ? "onePixel" : "pixels";
-    const view = text(key, { count, width: columns, height: rows });
-    this.#parts.canvas.ariaLabel = this.#painter.isActive ? `${view}. ${text("paintKeys")}` : view;
+    const { description: view, keysHint } = this.#grid;
+    this.#parts.canvas.ariaLabel = this.#painter.isActive ? `${view}. ${keysHint}` : view;
   }
 
   #draw() {
@@ -220,7 +220,7 @@ export class StripCard extends HTMLElement {
     const { levels, power } = this.#frame;
     const { cursor } = this.#painter;
     const outlined = cursor === undefined ? this.#aim : { first: cursor, last: cursor };
-    draw(canvas, this.#grid, levels, this.#layout.screen_matrix, this.#segments, outlined);
+    this.#grid.draw(canvas, levels, this.#layout.screen_matrix, this.#segments, outlined);
     watts.hidden = !(power && this.#options.show_power && !this.#message);
     limited.hidden = watts.hidden || !power.is_limited;
     if (power) setText(watts, `≈ ${decimal(power.watts)} W`);
@@ -251,10 +251,10 @@ export class StripCard extends HTMLElement {
   };
 
   #touch = (index) => {
-    const { first, last } = this.#aim ?? { first: 0, last: Infinity };
+    const place = this.#aim ? placeIn(this.#aim, index, this.#layout.pixel_count) : index;
     const { eraser, color } = this.#parts;
-    if (index < first || index > last) return;
-    this.#brush.touch(index - first, eraser.ariaPressed === "true" ? "#000000" : color.value);
+    if (place === undefined) return;
+    this.#brush.touch(place, eraser.ariaPressed === "true" ? "#000000" : color.value);
   };
 
   #fill() {
@@ -308,7 +308,8 @@ export class StripCard extends HTMLElement {
     if (this.#painter.isActive) return;
     const { x, y } = placeOf(event);
     const index = this.#grid?.indexAt(x, y);
-    const hit = this.#segments.findLast((each) => each.first <= index && index <= each.last);
-    this.#choose(hit?.entity_id ?? this.#options.entity);
+    const hits = this.#segments.filter((each) => contains(each, index, this.#layout.pixel_count));
+    const hit = this.#taps.next(hits.map((each) => each.entity_id).reverse(), this.#aim?.entity_id);
+    this.#choose(hit ?? this.#options.entity);
   }
 }

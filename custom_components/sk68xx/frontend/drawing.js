@@ -5,7 +5,7 @@ const UNLIT = 38;
 // The eye sees an LED at its lowest level as plainly lit, so it gets this much of the screen.
 const DIMMEST = 0.3;
 
-function toScreen(levels, offset, matrix) {
+export function toScreen(levels, offset, matrix) {
   const linear = matrix.map((row) =>
     Math.max(
       row.reduce((sum, share, die) => sum + (share * levels[offset + die]) / 255, 0),

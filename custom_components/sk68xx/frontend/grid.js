@@ -1,5 +1,8 @@
 // Where each pixel lies on the canvas, in CSS pixels.
 
+import { draw } from "./drawing.js";
+import { text } from "./text.js";
+
 const LINE_HEIGHT = 44;
 const WRAPPED_HEIGHT = 220;
 const PANEL_HEIGHT = 320;
@@ -43,6 +46,29 @@ export class Grid {
     this.rows = Math.ceil(count / this.columns);
     this.cellWidth = width / this.columns;
     this.cellHeight = this.isLine ? LINE_HEIGHT : Math.max(Math.min(this.cellWidth, size), 2);
+  }
+
+  get description() {
+    const { count, columns, rows, isPanel } = this;
+    const key = isPanel ? "panel" : count === 1 ? "onePixel" : "pixels";
+    return text(key, { count, width: columns, height: rows });
+  }
+
+  get keysHint() {
+    return text("paintKeys");
+  }
+
+  draw(canvas, levels, matrix, segments, outlined) {
+    draw(canvas, this, levels, matrix, segments, outlined);
+  }
+
+  step(index, key) {
+    return {
+      ArrowLeft: index - 1,
+      ArrowRight: index + 1,
+      ArrowUp: index - this.columns,
+      ArrowDown: index + this.columns,
+    }[key];
   }
 
   indexAt(x, y) {

@@ -1,5 +1,7 @@
 // The segments' names: under their pixels where they fit, otherwise in a legend.
 
+import { lengthOf } from "./segments.js";
+
 const COLORS = ["#29b6f6", "#ffb300", "#66bb6a", "#ec407a", "#ab7df6", "#26a69a", "#ff7043"];
 const NARROWEST_LABEL = 46;
 // A name under its pixels may take two lines, at about 7 pixels a letter.
@@ -7,10 +9,11 @@ const WIDTH_PER_LETTER = 3.5;
 const MOST_LANES = 4;
 
 // Longest first, so that the one that wins an overlap is drawn last.
-export function ranked(segments) {
+// A transparent one comes before others of its length, since they would be out of a tap's reach.
+export function ranked(segments, count) {
   return segments
     .map((segment, index) => ({ ...segment, color: COLORS[index % COLORS.length] }))
-    .sort((a, b) => b.last - b.first - (a.last - a.first));
+    .sort((a, b) => lengthOf(b, count) - lengthOf(a, count) || b.transparent - a.transparent);
 }
 
 function label(segment, name, open) {
@@ -27,7 +30,7 @@ export function makeLabels(grid, segments, nameOf, open) {
   const [bars, legend, laneEnds] = [[], [], []];
   for (const segment of [...segments].sort((a, b) => a.first - b.first)) {
     const name = nameOf(segment.entity_id);
-    const width = (segment.last - segment.first + 1) * grid.cellWidth;
+    const width = (lengthOf(segment, grid.count) / grid.count) * grid.width;
     const free = laneEnds.findIndex((end) => end < segment.first);
     const lane = free < 0 ? laneEnds.length : free;
     const hasBar = grid.isLine && lane < MOST_LANES;

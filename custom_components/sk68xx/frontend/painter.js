@@ -49,18 +49,15 @@ export class Painter {
 
   #press(event) {
     if (!this.#isActive || !this.grid) return;
-    const { columns, count } = this.grid;
-    const at = this.cursor ?? 0;
+    const { count } = this.grid;
+    // The strip may have become shorter under the cursor.
+    const at = Math.min(this.cursor ?? 0, count - 1);
     const to = {
-      ArrowLeft: at - 1,
-      ArrowRight: at + 1,
-      ArrowUp: at - columns,
-      ArrowDown: at + columns,
       Home: 0,
       End: count - 1,
       Enter: at,
       " ": at,
-    }[event.key];
+    }[event.key] ?? this.grid.step(at, event.key);
     if (to === undefined) return;
     event.preventDefault();
     if (to >= 0 && to < count) this.#moveTo(to);

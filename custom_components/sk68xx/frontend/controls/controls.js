@@ -11,7 +11,7 @@ import { Tabs } from "./tabs.js";
 import { TEMPLATE } from "./template.js";
 import { Tuning } from "./tuning.js";
 
-const SETTINGS = ["speed", "intensity", "palette"];
+const SETTINGS = ["speed", "intensity", "palette", "direction"];
 
 // A pale or a dark colour would vanish on the card, so the bar then keeps the theme's colour.
 const isVivid = (color) => Math.max(...color) - Math.min(...color) >= 100;
@@ -49,8 +49,10 @@ export class Controls {
   }
 
   // What shows or what is saved has changed, or the strip has been reloaded.
-  refresh() {
-    this.#aimed?.follow();
+  refresh(isReshaped) {
+    // Another shape may have the same offer, but it has other previews.
+    if (isReshaped) this.#aimed?.refresh();
+    else this.#aimed?.follow();
   }
 
   close() {
@@ -96,7 +98,7 @@ export class Controls {
     this.#place.classList.toggle("waiting", !isReady);
     if (!isReady) return;
     // Home Assistant calls this for a change of any entity in the home.
-    const states = ["light", "palette", "transition_style"].map((key) => light.state(key));
+    const states = ["light", "palette", "direction", "transition_style"].map((key) => light.state(key));
     const settings = light.showing.tunes.flatMap((tune) =>
       SETTINGS.map((key) => light.hass.states[tune[key]]),
     );

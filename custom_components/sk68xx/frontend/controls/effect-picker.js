@@ -87,7 +87,10 @@ export class EffectPicker {
     this.#previews = new Previews(
       light,
       (effect) => !effect.flashes || effect.name === this.#chosen,
-      (width, height) => tiles.classList.toggle("planes", height > 1 && width / height < 3),
+      (width, height) => {
+        tiles.classList.toggle("planes", height > 1 && width / height < 3);
+        tiles.classList.toggle("poles", height / width > 4);
+      },
     );
     this.#parts.search.addEventListener("input", () => this.#filter());
     const { "show-all": all, "new-playlist": create, "edit-saved": edit } = this.#parts;
@@ -112,8 +115,8 @@ export class EffectPicker {
   update() {
     const light = this.#light;
     const { rgb_color: color, color_temp_kelvin: kelvin } = light.state("light").attributes;
-    const palette = light.state("palette")?.state;
-    this.#previews.version = JSON.stringify([color, kelvin, palette, light.revision]);
+    const [palette, direction] = ["palette", "direction"].map((key) => light.state(key)?.state);
+    this.#previews.version = JSON.stringify([color, kelvin, palette, direction, light.revision]);
     if (this.#offer !== light.offer) this.#build();
     this.#filter();
     this.#playlistForm.update();

@@ -1,4 +1,4 @@
-// What only a panel can show: a text, an entity's state, or a picture.
+// What only a panel or a shape can show: a text, an entity's state, or a picture.
 
 import { element, fill } from "../dom.js";
 import { refusalOf, showRefusal } from "../errors.js";

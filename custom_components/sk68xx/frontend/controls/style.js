@@ -43,8 +43,8 @@ export const STYLE = `
   select {
     appearance: none; padding-inline-end: 30px; text-overflow: ellipsis; cursor: pointer;
   }
-  #style-field { position: relative; }
-  #style-field ha-icon { position: absolute; inset-inline-end: 8px; bottom: 13px; pointer-events: none; }
+  .select-field { display: block; position: relative; }
+  .select-field ha-icon { position: absolute; inset-inline-end: 8px; bottom: 13px; pointer-events: none; }
   ::placeholder { color: var(--secondary-text-color); }
   option { background: var(--card-background-color); }
 
@@ -112,6 +112,7 @@ export const STYLE = `
     flex: 1; display: flex; align-items: center; justify-content: center; gap: 6px;
     min-height: 44px; border-radius: 9px; font-weight: 500; color: var(--secondary-text-color);
   }
+  #tabs #tab-panel { flex-grow: 1.5; }
   #tabs [aria-selected="true"] {
     color: var(--accent); background: var(--card-background-color); box-shadow: 0 1px 3px #0004;
   }
@@ -141,10 +142,12 @@ export const STYLE = `
     display: grid; place-items: center; width: 100%; height: 30px; border-radius: 7px;
     background: var(--tint);
   }
-  .tile canvas { background: #0d0d0f; image-rendering: pixelated; }
+  .tile canvas { background: #000; image-rendering: pixelated; }
   /* A white one would have no edge on a light card. */
   .tile :is(canvas, .swatch) { outline: 1px solid #0002; outline-offset: -1px; }
   .planes canvas { height: 64px; object-fit: contain; }
+  /* In its true proportions, a pole would be a hairline. */
+  .poles canvas { box-sizing: border-box; padding: 0 calc(50% - 8px); object-fit: fill; }
   .badge {
     position: absolute; top: 7px; inset-inline-end: 7px; padding: 0 5px; border-radius: 7px;
     font-size: 10px; font-weight: 500; line-height: 14px; color: #fff; background: #000b;
@@ -166,7 +169,7 @@ export const STYLE = `
   #footer { display: flex; flex-wrap: wrap; align-items: end; gap: 8px; }
   #footer > * { flex: 1 1 144px; }
   #preset { min-width: fit-content; }
-  #style-field span, .color-field span { display: block; margin-bottom: 4px; font-size: 12px; color: var(--secondary-text-color); }
+  .select-field span, .color-field span { display: block; margin-bottom: 4px; font-size: 12px; color: var(--secondary-text-color); }
   @container (max-width: 400px) { #tabs button { flex-direction: column; gap: 0; font-size: 12px; } }
   @container (max-width: 283px) { #dots { grid-template-columns: repeat(4, minmax(0, 1fr)); } }
   @media (forced-colors: active) {

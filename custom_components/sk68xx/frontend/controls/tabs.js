@@ -22,7 +22,7 @@ const TABS = [
   {
     name: "panel",
     label: "panelTab",
-    icon: "mdi:dots-grid",
+    icon: "mdi:image-text",
     Content: PanelEditor,
     isOffered: (light) => light.offer.is_panel,
     followsAllStates: true,

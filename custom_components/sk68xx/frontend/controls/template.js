@@ -17,7 +17,7 @@ export const TEMPLATE = `
 <div id="tabbed"></div>
 <div id="tuning"></div>
 <div id="footer">
-  <label id="style-field">
+  <label id="style-field" class="select-field">
     <span data-text="transitionStyle"></span>
     <select id="style"></select><ha-icon icon="mdi:menu-down"></ha-icon>
   </label>

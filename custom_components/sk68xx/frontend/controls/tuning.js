@@ -1,17 +1,19 @@
-// Speed, intensity and background: those that bear on what shows, on the lights that rule it.
+// Speed, intensity, direction and background: those that bear on what shows, on the lights that rule it.
 
 import { element, fill, setText } from "../dom.js";
 import { text } from "../text.js";
 import { ColorField } from "./color-field.js";
+import { DirectionField } from "./direction-field.js";
 import { Slider } from "./slider.js";
 
 const NUMBERS = ["speed", "intensity"];
-const SETTINGS = [...NUMBERS, "palette", "background"];
+const SETTINGS = [...NUMBERS, "palette", "direction", "background"];
 const MARKUP = `
   <p id="tuned" class="hint"></p>
   <p id="untuned" class="hint"></p>
   <div id="speed"></div>
   <div id="intensity"></div>
+  <div id="direction"></div>
   <div id="background">
     <button id="clear" class="flat" data-label="clearBackground">
       <ha-icon icon="mdi:close"></ha-icon>
@@ -23,12 +25,14 @@ export class Tuning {
   #light;
   #parts;
   #sliders = {};
+  #direction;
   #background;
 
   constructor(place, light) {
     this.#place = place;
     this.#light = light;
-    const { background, clear } = (this.#parts = fill(place, MARKUP));
+    const { direction, background, clear } = (this.#parts = fill(place, MARKUP));
+    this.#direction = new DirectionField(direction, light);
     this.#background = new ColorField(background, "background", text("noBackground"), (color) => {
       const entity_id = light.tunable("background").map((each) => each.entity_id);
       return light.perform("sk68xx.set_effect", { entity_id, background: color || "none" });
@@ -46,6 +50,7 @@ export class Tuning {
     const meaning = effect ? `intensity_${effect.replaceAll(" ", "")}` : "intensity";
     this.#showNumber("speed", "speed");
     this.#showNumber("intensity", meaning);
+    this.#direction.update();
     parts.background.hidden = !light.tunable("background").length;
     parts.clear.hidden = !(background && light.mayTune("background"));
     this.#background.show(background, light.mayTune("background"));
