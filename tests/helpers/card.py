@@ -13,6 +13,21 @@ PHONE = {
 RED, BLUE, DARK = [255, 0, 0, 0], [0, 0, 255, 0], [0] * 4
 _READ = """(canvas, [x, y]) => [...canvas.getContext("2d")
   .getImageData(canvas.width * x, canvas.height * y, 1, 1).data].slice(0, 3)"""
+_FIND = """(canvas, color) => {
+  const { width, height } = canvas;
+  const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+  const box = canvas.getBoundingClientRect();
+  const opaque = [...color, 255];
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < width * height; at++) {
+    if (opaque.some((level, n) => Math.abs(data[4 * at + n] - level) > 60)) continue;
+    const x = box.x + (((at % width) + 0.5) * box.width) / width;
+    const y = box.y + ((Math.floor(at / width) + 0.5) * box.height) / height;
+    [left, right] = [Math.min(left, x), Math.max(right, x)];
+    [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
+  }
+  return left <= right ? { left, top, right, bottom } : null;
+}"""
 
 
 def button(card, name):
@@ -49,6 +64,36 @@ async def until_shown(card, name, x=0.55, y=0.5):
             await asyncio.sleep(0.05)
 
 
+async def bounds_of(card, color):
+    """Return the edges on the page of all that the canvas has in a colour, if any."""
+    return await card.locator("#canvas").evaluate(_FIND, color[:3])
+
+
+async def until_drawn(card, color, *, is_there=True):
+    async def read():
+        return bool(await bounds_of(card, color))
+
+    await until(read, is_there)
+
+
+async def places_of(server, card, *pixels, entity_id="light.desk"):
+    """Find pixels on the page by lighting each alone. It leaves all of them dark."""
+    count, places = len(await server.pixels(entity_id)), []
+
+    async def show(lit):
+        colors = ["red" if n == lit else "#000000" for n in range(count)]
+        await server.call("sk68xx.set_pixels", entity_id, colors=colors)
+        await until_drawn(card, RED, is_there=lit is not None)
+
+    await show(None)
+    for pixel in pixels:
+        await show(pixel)
+        left, top, right, bottom = (await bounds_of(card, RED)).values()
+        places.append({"x": (left + right) / 2, "y": (top + bottom) / 2})
+        await show(None)
+    return places
+
+
 async def place(card, x, y=0.5):
     box = await card.locator("#canvas").bounding_box()
     return {"x": box["x"] + box["width"] * x, "y": box["y"] + box["height"] * y}
@@ -74,6 +119,12 @@ async def swipe(page, start, right, down):
 async def add_strip(server, name="Desk", pixel_count=10, **connection):
     strip = {"name": name, "output": "virtual", "pixel_count": pixel_count}
     return await server.add_strip(strip, connection)
+
+
+async def add_shape(server, pixel_count, **shape):
+    entry_id = await add_strip(server, pixel_count=pixel_count, max_current_ma=0)
+    await server.set_options(entry_id, shape=shape)
+    return entry_id
 
 
 async def until(read, expected):
