@@ -109,8 +109,8 @@ def _grid(across: Places, down: Places, most: int) -> View:
     """Return the finest grid of square cells that has no more than so many."""
     width, height = (round(np.ptp(places)) + 1 for places in (across, down))
     scale = min(sqrt(most / (width * height)), 1)
-    height, rows = _steps(down, min(height * scale, most))
-    width, columns = _steps(across, most // height)
+    height, rows = _steps(down, min(round(height * scale), most))
+    width, columns = _steps(across, min(round(width * scale), most // height))
     return _view(width, height, rows * width + columns)
 
 

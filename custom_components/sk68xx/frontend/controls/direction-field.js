@@ -26,7 +26,7 @@ export class DirectionField {
   // The selects to change, or those to show if the user may change none.
   get #entities() {
     const light = this.#light;
-    const wipes = light.state("transition_style")?.state.startsWith("wipe");
+    const wipes = /^wipe_|_center$/.test(light.state("transition_style")?.state);
     const own = wipes && light.state("direction") ? [light.offer.entities.direction] : [];
     const others = light.tunable("direction").filter((each) => each.entity_id !== own[0]?.entity_id);
     const all = [...own, ...others];
