@@ -67,7 +67,7 @@ set_effect:
           min: 0
           max: 100
     intensity: *percent
-    palette:
+    palette: &palette
       selector:
         select:
           custom_value: true
@@ -366,3 +366,22 @@ rename_palette:
 delete_palette:
   fields:
     name: *name
+
+save_effect:
+  fields:
+    name:
+      <<: *name
+      example: Northern lights
+    formula:
+      required: true
+      example: hsv(x - t / 8, 1, 1)
+      selector:
+        text:
+          multiline: true
+    palette: *palette
+
+delete_effect:
+  fields:
+    name:
+      <<: *name
+      example: Northern lights

@@ -99,7 +99,7 @@ def test_action_is_described_as_it_is(name):
     fields, words = ACTIONS[name].get("fields", {}), ENGLISH["services"][name]
     assert set(fields) == set(map(str, SCHEMAS[name])) == set(words.get("fields", {}))
     assert name in json.loads((INTEGRATION / "icons.json").read_text())["services"]
-    if not name.endswith("_palette"):
+    if not name.endswith("_palette") and name not in ("save_effect", "delete_effect"):
         selector.TargetSelector.CONFIG_SCHEMA(ACTIONS[name]["target"])
     for field in fields.values():
         selector.validate_selector(field["selector"])
