@@ -157,14 +157,26 @@ class Sound:
 
         Each peak has a short tail, so that it cannot slip between two pixels.
         """
-        moments, seconds = self._history.moments, _TRAIL_SECONDS / self._rate**0.5
-        first = moments.searchsorted(self._moment - seconds * (1 + _TRAIL_FALL))
+        seconds = _TRAIL_SECONDS / self._rate**0.5
+        asked = places * (-1 / _TRAIL_FALL)
+        return self._past(asked, seconds, seconds * _TRAIL_FALL, columns)
+
+    def past_bands(self, ages: Row) -> Values:
+        """Return the bands of some rising ages, in seconds. The speed has no say."""
+        asked = ages * (-1 / _FALL_SECONDS)
+        return self._past(asked, ages.item(-1), _FALL_SECONDS, slice(BAND_COUNT))
+
+    def _past(self, asked: Row, seconds: float, fall: float, columns: slice) -> Values:
+        """Return a row for each time that is asked for, all within the last seconds.
+
+        Times count in falls from now, so a value sinks by as much as time passes.
+        """
+        moments = self._history.moments
+        first = moments.searchsorted(self._moment - seconds - fall)
         if first >= self._steps:
-            return np.zeros((len(places), COLUMNS), np.float32)[:, columns]
+            return np.zeros((len(asked), COLUMNS), np.float32)[:, columns]
         steps = slice(first, self._steps)
-        # Times count in falls, so a value sinks by as much as time passes.
-        times = (moments[steps] - self._moment) / (seconds * _TRAIL_FALL)
-        times, asked = times.astype(np.float32), places * (-1 / _TRAIL_FALL)
+        times = ((moments[steps] - self._moment) / fall).astype(np.float32)
         raised = np.full((len(times) + 1, COLUMNS), -inf, np.float32)[:, columns]
         np.maximum.accumulate(
             self._rows(steps, columns) + times[:, None], out=raised[1:]
