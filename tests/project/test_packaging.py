@@ -77,6 +77,7 @@ def test_every_error_has_a_text():
     assert at_start - set(ENGLISH["options"]["error"]) <= set(ENGLISH["exceptions"])
     assert keys_given_to("PictureError", "**/*.py") <= set(ENGLISH["exceptions"])
     assert keys_given_to("invalid_call", "**/*.py") <= set(ENGLISH["exceptions"])
+    assert keys_given_to("mistake", "formula/*.py") <= set(ENGLISH["exceptions"])
     assert keys_given_to("SoundError", "inputs/*.py") <= set(ENGLISH["issues"])
     of_build = keys_given_to("BuildError", "host/*.py")
     assert of_build <= set(config["error"])

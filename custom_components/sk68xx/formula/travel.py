@@ -1,0 +1,60 @@
+"""The running totals of `travel`, which are all that a formula remembers."""
+
+from collections import defaultdict, deque
+from math import fmod, isfinite
+from typing import NamedTuple
+
+import numpy as np
+
+from .arithmetic import Values
+from .given import Moment
+from .graph import Operation
+
+MAX_RATE = 1e6
+# Twice the frames that are rendered ahead, and then may be dropped.
+_REMEMBERED = 128
+# Up to here, a total resolves a hundred-thousandth. It is a whole number of waves.
+_LARGEST_TOTAL = 2.0**36
+
+
+class _Point(NamedTuple):
+    now: float
+    total: float
+    rate: float
+    """At which it got here."""
+
+
+class Travel:
+    """The totals of one light's `travel` calls, by their order in the text."""
+
+    def __init__(self) -> None:
+        self._paths: defaultdict[int, deque[_Point]] = defaultdict(
+            lambda: deque(maxlen=_REMEMBERED)
+        )
+
+    def advance(self, call: int, now: float, rate: float) -> float:
+        """Return a call's total, after it has gone on at a rate until now.
+
+        What was drawn for this moment or a later one is taken back first.
+        """
+        path = self._paths[call]
+        dropped = None
+        while path and path[-1].now >= now:
+            dropped = path.pop()
+        if path:
+            total = path[-1].total + rate * (now - path[-1].now)
+        elif dropped:
+            total = dropped.total - dropped.rate * (dropped.now - now)
+        else:
+            total = 0
+        total = fmod(total, _LARGEST_TOTAL) if isfinite(total) else 0
+        path.append(_Point(now, total, rate))
+        return total
+
+
+def _travelled(travel: Travel, moment: Moment, call: int, rate: Values) -> Values:
+    held = min(max(float(rate), -MAX_RATE), MAX_RATE) if isfinite(rate) else 0
+    return np.float64(travel.advance(call, moment.now, held * moment.rate))
+
+
+TRAVELLED = Operation(_travelled, 20)
