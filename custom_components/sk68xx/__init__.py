@@ -38,6 +38,7 @@ from .setup.blueprints import async_install_blueprints
 from .setup.library_build import async_delete_leftovers
 from .setup.output_check import async_get_host, async_inspect_output
 from .setup.settings import Settings, layout_of
+from .storage.effect_library import EFFECT_LIBRARY, EffectLibrary
 from .storage.palette_library import PALETTE_LIBRARY, PaletteLibrary
 from .storage.strip_stores import StripStores
 from .voice.sentences import SentenceTriggers
@@ -72,7 +73,9 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
 
     hass.data[HANDOVERS] = {}
     hass.data[PALETTE_LIBRARY] = PaletteLibrary(hass)
+    hass.data[EFFECT_LIBRARY] = EffectLibrary(hass)
     await hass.data[PALETTE_LIBRARY].async_load()
+    await hass.data[EFFECT_LIBRARY].async_load()
     async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, let_go_if_disabled)
     async_on_rename(hass, partial(async_follow_rename, hass))
     async_register_services(hass)
@@ -112,6 +115,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripEntry) -> bool:
         lights = await stores.async_load(
             layout_of(entry), Color.white(settings.white_kelvin), handover.unsaved
         )
+        lights.use_effects(hass.data[EFFECT_LIBRARY].effects)
         power_on = PowerOn(hass, entry, lights, issues, boot_id)
         # A reload is no power-on.
         if entry.entry_id not in hass.data[HANDOVERS]:

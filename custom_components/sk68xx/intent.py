@@ -1,5 +1,6 @@
 """The intent that sets an effect, which Home Assistant itself lacks."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.const import ATTR_ENTITY_ID, Platform
@@ -34,6 +35,24 @@ def async_our_lights(hass: HomeAssistant) -> list[State]:
     ]
 
 
+@callback
+def async_match_lights(
+    hass: HomeAssistant, slots: Mapping[str, Any], assistant: str | None
+) -> list[State]:
+    """Return our exposed lights of a name, area or floor, or raise MatchFailedError."""
+    constraints = intent.MatchTargetsConstraints(
+        name=slots.get("name"),
+        area_name=slots.get("area"),
+        floor_name=slots.get("floor"),
+        domains=[Platform.LIGHT],
+        assistant=assistant,
+    )
+    match = intent.async_match_targets(hass, constraints, states=async_our_lights(hass))
+    if not match.is_match:
+        raise intent.MatchFailedError(match, constraints)
+    return match.states
+
+
 class SetEffectHandler(intent.IntentHandler):
     """Sets an effect on the exposed lights of ours that a name or an area picks."""
 
@@ -45,7 +64,8 @@ class SetEffectHandler(intent.IntentHandler):
     @property
     def slot_schema(self) -> dict[Any, Any]:
         """Return the slots. Their descriptions tell an LLM what it can choose."""
-        effects = f"{', '.join(sorted(EFFECTS))}, a preset, a playlist, or off to stop"
+        saved = "a saved effect, a preset, a playlist"
+        effects = f"{', '.join(sorted(EFFECTS))}, {saved}, or off to stop"
         palettes = f"{', '.join(PALETTE_NAMES)}, or the name of one that the user saved"
         return {
             vol.Any("name", "area", "floor"): intent.non_empty_string,
@@ -59,20 +79,9 @@ class SetEffectHandler(intent.IntentHandler):
         """Handle the intent."""
         hass, validated = intent_obj.hass, self.async_validate_slots(intent_obj.slots)
         slots = {name: slot["value"] for name, slot in validated.items()}
-        constraints = intent.MatchTargetsConstraints(
-            name=slots.get("name"),
-            area_name=slots.get("area"),
-            floor_name=slots.get("floor"),
-            domains=[Platform.LIGHT],
-            assistant=intent_obj.assistant,
-        )
-        match = intent.async_match_targets(
-            hass, constraints, states=async_our_lights(hass)
-        )
-        if not match.is_match:
-            raise intent.MatchFailedError(match, constraints)
+        lights = async_match_lights(hass, slots, intent_obj.assistant)
         data = {field: slots[field] for field in _FIELDS if field in slots}
-        data[ATTR_ENTITY_ID] = [state.entity_id for state in match.states]
+        data[ATTR_ENTITY_ID] = [state.entity_id for state in lights]
         try:
             await hass.services.async_call(
                 DOMAIN, "set_effect", data, blocking=True, context=intent_obj.context
@@ -84,7 +93,7 @@ class SetEffectHandler(intent.IntentHandler):
         response.async_set_results(
             [
                 intent.IntentResponseTarget(type=kind, name=s.name, id=s.entity_id)
-                for s in match.states
+                for s in lights
             ]
         )
         return response

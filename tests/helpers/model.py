@@ -10,10 +10,12 @@ from custom_components.sk68xx.looks.alerts import with_alert
 from custom_components.sk68xx.looks.batch import apply_commands
 from custom_components.sk68xx.looks.changes import Start
 from custom_components.sk68xx.looks.commands import TurnOff, TurnOn
-from custom_components.sk68xx.looks.content import Effect
 from custom_components.sk68xx.looks.fader import Fader
+from custom_components.sk68xx.looks.inputs import Inputs
 from custom_components.sk68xx.looks.layout import STRIP, Layout
 from custom_components.sk68xx.looks.lights import Lights
+from custom_components.sk68xx.looks.user_effect import UserEffect
+from custom_components.sk68xx.looks.user_effects import UserEffects
 from custom_components.sk68xx.render.renderer import Renderer
 from custom_components.sk68xx.setup.settings import Settings
 from custom_components.sk68xx.shapes.forms import panel
@@ -86,6 +88,18 @@ class Model:
             TurnOn(zone, brightness, color, effect, seconds, seconds, settings)
         )
 
+    def formula(
+        self, text, palette="Default", readings=None, week_seconds=0, **settings
+    ):
+        """Show a text as a saved effect, in a home whose week is so far on by now."""
+        saved = UserEffect("Mine", text, palette)
+        assert saved.formula, text
+        self.lights.use_effects(UserEffects([saved]))
+        offset = week_seconds - self.now
+        inputs = Inputs({}, readings or {}, lambda now: (now + offset) % (7 * 86_400))
+        self.renderer.take_inputs(inputs, self.now)
+        return self.on(effect="Mine", **settings)
+
     def off(self, seconds=0):
         self.apply(TurnOff(STRIP, seconds))
 
@@ -102,10 +116,8 @@ class Model:
         self.renderer.show_alerts(self.alerts, self.now)
 
     def _follows_sound(self):
-        contents = (
-            c.content for t in self.lights.timelines.values() for c in t.contents
-        )
-        return any(isinstance(c, Effect) and c.spec.follows_sound for c in contents)
+        timelines = self.lights.timelines.values()
+        return any(each.follows_sound for t in timelines for each in t.contents)
 
     def frame(self, after=0.0):
         """Return levels with one row a pixel."""

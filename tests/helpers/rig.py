@@ -133,6 +133,21 @@ class Rig:
             "sk68xx", "delete_palette", {"name": name}, True
         )
 
+    async def save_effect(self, name, formula, context=None, **data):
+        data |= {"name": name, "formula": formula}
+        await self.hass.services.async_call(
+            "sk68xx", "save_effect", data, True, context
+        )
+
+    async def delete_effect(self, name, context=None):
+        await self.hass.services.async_call(
+            "sk68xx", "delete_effect", {"name": name}, True, context
+        )
+
+    async def show_formula(self, formula, entity_id="light.desk", **settings):
+        await self.save_effect("Mine", formula)
+        await self.call("sk68xx.set_effect", entity_id, effect="Mine", **settings)
+
     async def together(self, *calls):
         """Give each light its action and data as one call would, in exactly this order."""
         context = Context()
@@ -244,6 +259,7 @@ class Rig:
         self.hass.data["sk68xx_started"].clear()
         self.pi.spi.transfers.clear()
         meanwhile()
-        await self.hass.data["sk68xx_palettes"].async_load()
+        for library in ("sk68xx_palettes", "sk68xx_effects"):
+            await self.hass.data[library].async_load()
         await self.hass.config_entries.async_setup(self.entry.entry_id)
         await self.hass.async_block_till_done()

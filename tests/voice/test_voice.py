@@ -108,7 +108,7 @@ async def _tools(hass):
 
 
 async def test_llm_tool(rig, hass, say):
-    api, [name] = await _tools(hass)
+    api, [name, _] = await _tools(hass)
 
     async def use(**arguments):
         await api.async_call_tool(llm.ToolInput(name, arguments))

@@ -10,12 +10,12 @@ from ..errors import invalid_call, quoted
 from ..inputs.entity_readers import TIMER, bar_number
 from ..looks.alerts import Alert
 from ..looks.commands import Paint, TurnOn
-from ..looks.content import NO_EFFECT, Bar, Effect
+from ..looks.content import NO_EFFECT, Bar, Solid, Style
 from ..looks.effect_names import (
     EFFECTS_WITHOUT_SOUND,
-    find_listed_effect,
-    follows_sound,
 )
+from ..looks.goals import drawable
+from ..looks.resolved import ResolvedContent
 from ..render.texts import TextLayout
 from ..runtime.strip import Strip
 from ..shapes.directions import DIRECTIONS
@@ -88,16 +88,15 @@ async def get_pixels(strip: Strip, zone_id: str, _: ServiceCall) -> ServiceRespo
 async def notify(strip: Strip, zone_id: str, call: ServiceCall) -> None:
     """Show a timed alert."""
     data = call.data
-    name = data.get("effect", NO_EFFECT)
-    if (found := find_listed_effect(name)) is None:
-        raise invalid_call(
-            "unknown_effect",
-            value=quoted(name),
-            choices=", ".join(EFFECTS_WITHOUT_SOUND),
-        )
-    if follows_sound(found):
+    name, lights = data.get("effect", NO_EFFECT), strip.lights
+    if (found := lights.find_listed(name)) is None:
+        choices = ", ".join(EFFECTS_WITHOUT_SOUND + lights.effects.names)
+        raise invalid_call("unknown_effect", value=quoted(name), choices=choices)
+    color, brightness = _color(call) or WHITE, read_brightness(data) or 255
+    resolved = drawable(ResolvedContent(found.styled(Style(color))), zone_id, lights)
+    if resolved.follows_sound:
         raise invalid_call("alert_with_sound", value=quoted(name))
-    effect = found.effect if isinstance(found, Effect) else None
+    effect = None if isinstance(found, Solid) else resolved
     text, seconds = None, _ALERT_SECONDS
     if "text" in data:
         if effect:
@@ -105,7 +104,6 @@ async def notify(strip: Strip, zone_id: str, call: ServiceCall) -> None:
         text = read_text(data["text"])
         layout = TextLayout(text, panel_zone(strip, zone_id))
         seconds = layout.pass_seconds if layout.scrolls else seconds
-    color, brightness = _color(call) or WHITE, read_brightness(data) or 255
     alert = Alert(
         zone_id, data.get("duration", seconds), color, brightness, effect, text
     )

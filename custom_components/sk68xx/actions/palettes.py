@@ -2,31 +2,24 @@
 
 from dataclasses import replace
 
-from homeassistant.auth.permissions.const import POLICY_CONTROL
-from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
+from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import ServiceCall
-from homeassistant.helpers import entity_registry as er
 
-from ..const import DOMAIN
-from ..effects.palettes import MAX_PALETTE_COLORS, PALETTE_NAMES, UserPalette
+from ..effects.palettes import (
+    DEFAULT_PALETTE,
+    MAX_PALETTE_COLORS,
+    PALETTE_NAMES,
+    UserPalette,
+)
 from ..errors import invalid_call, quoted
 from ..looks.renames import PaletteRename
 from ..names import name_key
 from ..runtime.renames import async_rename_in_all_strips
+from ..storage.effect_library import EFFECT_LIBRARY
 from ..storage.palette_library import MAX_PALETTES, PALETTE_LIBRARY
 from .color_list import read_colors
 from .name_input import read_new_name
-from .permissions import async_require
-
-
-async def _async_require_all_lights(call: ServiceCall) -> None:
-    """Palettes are shared, so a change may show on any light."""
-    lights = [
-        entity.entity_id
-        for entity in er.async_get(call.hass).entities.values()
-        if (entity.platform, entity.domain) == (DOMAIN, Platform.LIGHT)
-    ]
-    await async_require(call, POLICY_CONTROL, *lights)
+from .permissions import async_require_all_lights
 
 
 def _require_free(name: str) -> None:
@@ -39,7 +32,7 @@ def _require_free(name: str) -> None:
 
 async def save_palette(call: ServiceCall) -> None:
     """Store colours under a name."""
-    await _async_require_all_lights(call)
+    await async_require_all_lights(call)
     library, name = call.hass.data[PALETTE_LIBRARY], read_new_name(call.data["name"])
     colors = read_colors(call.data["colors"], MAX_PALETTE_COLORS, "palette_size")
     if len(colors) < 2:
@@ -64,7 +57,7 @@ def _own_palette(call: ServiceCall) -> UserPalette:
 
 async def rename_palette(call: ServiceCall) -> None:
     """Give a palette another name, in all strips."""
-    await _async_require_all_lights(call)
+    await async_require_all_lights(call)
     catalog, old = call.hass.data[PALETTE_LIBRARY].catalog, _own_palette(call)
     name = read_new_name(call.data["new_name"])
     old_key, key = name_key(old.name), name_key(name)
@@ -75,12 +68,14 @@ async def rename_palette(call: ServiceCall) -> None:
     # The old name goes last, so that no look is ever without its palette.
     await catalog.async_edit({key: replace(old, name=name)})
     await async_rename_in_all_strips(call.hass, PaletteRename(old.name, name))
+    await call.hass.data[EFFECT_LIBRARY].async_follow_palette(old.name, name)
     if key != old_key:
         await catalog.async_edit({old_key: None})
 
 
 async def delete_palette(call: ServiceCall) -> None:
     """Forget a palette."""
-    await _async_require_all_lights(call)
-    key = name_key(_own_palette(call).name)
-    await call.hass.data[PALETTE_LIBRARY].catalog.async_edit({key: None})
+    await async_require_all_lights(call)
+    name = _own_palette(call).name
+    await call.hass.data[PALETTE_LIBRARY].catalog.async_edit({name_key(name): None})
+    await call.hass.data[EFFECT_LIBRARY].async_follow_palette(name, DEFAULT_PALETTE)

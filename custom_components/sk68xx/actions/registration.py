@@ -17,7 +17,7 @@ import probatio as vol
 
 from ..const import DOMAIN
 from ..runtime.strip import Strip
-from . import handlers, palettes, panels, saving
+from . import effects, handlers, palettes, panels, saving
 from .light_errors import naming_light
 from .permissions import async_require_named_entities
 from .schemas import SCHEMAS
@@ -44,6 +44,8 @@ _WITHOUT_TARGET = [
     palettes.save_palette,
     palettes.rename_palette,
     palettes.delete_palette,
+    effects.save_effect,
+    effects.delete_effect,
 ]
 
 

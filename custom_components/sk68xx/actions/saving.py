@@ -9,7 +9,7 @@ from homeassistant.core import ServiceCall
 from ..errors import invalid_call, quoted
 from ..looks.commands import NameLook
 from ..looks.effect_names import is_built_in
-from ..looks.playlists import MAX_ENTRIES, MAX_PLAYLISTS, Entry, Playlist, can_be_played
+from ..looks.playlists import MAX_ENTRIES, MAX_PLAYLISTS, Entry, Playlist
 from ..looks.presets import MAX_PRESETS, Preset, capture
 from ..looks.renames import PlaylistRename, PresetRename, Rename
 from ..looks.saved import SavedItems, saved_key
@@ -23,6 +23,8 @@ from .sound_effects import require_sound_for
 def _require_unused(strip: Strip, key: str, name: str) -> None:
     if is_built_in(name):
         raise invalid_call("built_in_name", value=quoted(name))
+    if name_key(name) in strip.effects.catalog.expected:
+        raise invalid_call("name_of_saved_effect", value=quoted(name))
     if key in strip.presets.expected or key in strip.playlists.expected:
         raise invalid_call("name_in_use", value=quoted(name))
 
@@ -114,7 +116,7 @@ async def delete_preset(strip: Strip, zone_id: str, call: ServiceCall) -> None:
 def _read_entry(
     strip: Strip, zone_id: str, entry: Mapping[str, Any], seconds: float
 ) -> Entry:
-    if not can_be_played(name := entry["effect"], zone_id, strip.lights.presets):
+    if not strip.lights.find_entry(zone_id, name := entry["effect"]):
         raise invalid_call("bad_playlist_entry", value=quoted(name))
     require_sound_for(strip.lights, zone_id, name)
     return Entry(name.strip(), entry.get("duration", seconds), entry.get("transition"))

@@ -178,4 +178,10 @@ SCHEMAS: dict[str, VolDictType] = {
     },
     "rename_palette": _RENAME,
     "delete_palette": _NAME,
+    "save_effect": {
+        **_NAME,
+        vol.Required("formula"): cv.string,
+        vol.Optional("palette"): cv.string,
+    },
+    "delete_effect": _NAME,
 }

@@ -22,7 +22,7 @@ from homeassistant.util import dt as dt_util
 
 from ..errors import finite_number
 from ..looks.inputs import Details
-from ..names import MAX_TEXT_LENGTH, clean_text
+from ..names import MAX_TEXT_LENGTH, clean_text, name_key
 
 TIMER = "timer"
 # The difference of two such numbers is still finite.
@@ -103,6 +103,17 @@ def in_words(hass: HomeAssistant, state: State) -> str:
         entity.translation_key if entity else None,
         state.attributes.get(ATTR_DEVICE_CLASS),
     )
+
+
+def state_key(state: str) -> float | str:
+    """Return what all spellings of a state share. A number keeps its sign."""
+    number = finite_number(state)
+    return (name_key(state) or state) if number is None else number
+
+
+def state_keys(hass: HomeAssistant, state: State) -> set[float | str]:
+    """Return the keys by which someone may name a state: its own, and its word's."""
+    return {state_key(state.state), state_key(in_words(hass, state))}
 
 
 def _is_quantity(state: State) -> bool:

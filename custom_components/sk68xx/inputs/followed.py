@@ -1,4 +1,4 @@
-"""Read the entities that bars, texts and pictures follow, and hand them on as `Inputs`."""
+"""Read the entities that contents follow, and hand them on as `Inputs`."""
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from homeassistant.core import HomeAssistant, State, callback
 from homeassistant.util import dt as dt_util
 
 from .. import clock
+from ..formula import Formula
 from ..ha.event_loop import Alarm, weakly
 from ..ha.issues import StripIssues
 from ..looks.content import Image, Text
@@ -17,6 +18,7 @@ from ..looks.inputs import Details, Followed, Inputs
 from ..looks.transitions import SETTINGS_FADE
 from .entity_readers import read_bar, read_text, text_lasts
 from .entity_watch import EntityWatch
+from .formula_readings import FormulaReadings, week_seconds
 from .images import FollowedImages
 
 _LOGGER = logging.getLogger(__name__)
@@ -48,11 +50,16 @@ class FollowedEntities:
         self._alarm = Alarm(hass, refresh)
         self._known: dict[Followed, _Known] = {}
         self._shown: Collection[Followed] = ()
+        self._readings = FormulaReadings(hass)
         self.inputs = Inputs()
 
     @callback
     def async_follow(
-        self, shown: Collection[Followed], ready: Iterable[Followed], named: set[str]
+        self,
+        shown: Collection[Followed],
+        ready: Iterable[Followed],
+        formulas: Collection[Formula],
+        named: set[str],
     ) -> None:
         """Follow what shows, and what lights that are off would show.
 
@@ -60,14 +67,17 @@ class FollowedEntities:
         """
         self._shown = shown
         self._known = {k: self._known.get(k) or _Known() for k in (*shown, *ready)}
-        self._watch.async_watch(named | {each.entity_id for each in self._known})
-        if self._known or self.inputs.entities:
+        self._readings.follow(formulas)
+        followed = {each.entity_id for each in self._known} | self._readings.entity_ids
+        self._watch.async_watch(self._readings.renamed(named) | followed)
+        if self._known or formulas or self.inputs.entities:
             self._async_refresh()
 
     @callback
     def async_rename(self, old_id: str, new_id: str) -> None:
         """Keep an entity's values under its new id, so that nothing blinks."""
         self.images.async_rename(old_id, new_id)
+        self._readings.rename(old_id, new_id)
         self._known = {
             key._replace(entity_id=new_id) if key.entity_id == old_id else key: known
             for key, known in self._known.items()
@@ -96,10 +106,15 @@ class FollowedEntities:
                     _LOGGER.exception("Could not read %s", followed.entity_id)
                 known.has_failed = True
         waits = filter(None, (known.lasts for known in self._known.values()))
-        self._alarm.async_set(min((now + seconds for seconds in waits), default=None))
+        moments = [
+            *(now + seconds for seconds in waits),
+            self._readings.update(now, utc),
+        ]
+        self._alarm.async_set(min(filter(None, moments), default=None))
         entities = {k: v for k in self._shown if (v := self._known[k].values)}
-        if entities != self.inputs.entities:
-            self.inputs = Inputs(entities)
+        inputs = Inputs(entities, self._readings.values, week_seconds)
+        if inputs != self.inputs:
+            self.inputs = inputs
             self._on_change(self.inputs)
 
     def _update(

@@ -5,6 +5,7 @@ from typing import Literal
 
 from ..color.color import WHITE, Color
 from .layout import STRIP
+from .resolved import ResolvedContent
 
 # One call to a strip and 64 segments fits, with some to spare.
 MOST_ALERTS = 72
@@ -20,7 +21,7 @@ class Alert:
     duration: float
     color: Color = WHITE
     brightness: int = 255
-    effect: str | None = None
+    effect: ResolvedContent | None = None
     text: str | None = None
     pattern: Literal["blink", "ends"] | None = None
     raw: tuple[int, ...] | None = None

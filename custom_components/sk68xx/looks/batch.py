@@ -226,7 +226,8 @@ class _Batch:
             self._named[zone_id] = frozenset(named)
 
     def _restore(self, command: Restore) -> None:
-        zone_id, saved, seconds = command.zone_id, command.looks, command.transition
+        zone_id, seconds = command.zone_id, command.transition
+        saved = self._lights.filled_in(command.looks)
         looks, layout = self._looks, self._layout
         is_undo = any(look.timing.started for look in saved.values())
         runs_once = not is_undo and any(k.content.runs_once for k in saved.values())
@@ -298,7 +299,7 @@ class _Batch:
     def _recall(self, preset: Preset, command: TurnOn) -> None:
         zone_id, looks = preset.zone_id, self._looks
         start = replace_if_changed(self._start, length=command.length)
-        new = presets.recall(self._layout, looks, preset, start)
+        new = self._lights.filled_in(presets.recall(self._layout, looks, preset, start))
         if self._lights.active_preset(looks, zone_id) is preset:
             # A repeat must not restart a playlist, or a sunrise that is still on its way.
             for zone, look in new.items():

@@ -107,8 +107,8 @@ def show(
             timing = start.timing(content)
     elif content.tint is None:
         content, whole_strip, timing = Solid(), False, UNTIMED
-    elif not isinstance(content, Solid):
-        # A palette would hide the tint.
+    elif content.shown_color is None:
+        # The palette would hide the tint.
         style = replace_if_changed(style, palette=DEFAULT_PALETTE)
     return look.showing(
         content,

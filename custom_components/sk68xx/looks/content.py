@@ -9,8 +9,10 @@ from zlib import crc32
 from .. import effects
 from ..color.color import WHITE, Color
 from ..effects.palettes import DEFAULT_PALETTE
+from ..formula import Formula
 from ..pictures.picture import Picture
 from ..shapes.directions import FORWARD
+from .user_effect import UserEffect
 
 NO_EFFECT = "off"
 
@@ -163,6 +165,65 @@ class Effect(Content):
             background=style.background if self.uses("background") else None,
             direction=style.direction,
         )
+
+    def bare(self) -> Self:
+        """Return it as it is, since its label says all."""
+        return self
+
+    @override
+    def completed(self, other: Content | None) -> Self:
+        """Return it as it is."""
+        return self
+
+
+# The names by which a formula reads each of a light's settings.
+_READERS = {
+    "color": {"color"},
+    "speed": {"t", "travel"},
+    "intensity": {"intensity"},
+    "palette": {"palette", "gradient"},
+    "direction": {"along"},
+}
+
+
+@dataclass(frozen=True, slots=True)
+class SavedEffect(Content):
+    """An effect from the users' library, by its name."""
+
+    KIND = "Formula"
+    effect: str
+    saved: UserEffect | None = field(default=None, compare=False, repr=False)
+    """What the name stood for when a light last took it. It is not stored with a look."""
+    color: Color = WHITE
+    speed: int = 50
+    intensity: int = 50
+    palette: str = DEFAULT_PALETTE
+    direction: str = FORWARD
+
+    @property
+    def formula(self) -> Formula | None:
+        """Return None if the effect has been deleted."""
+        return self.saved.formula if self.saved else None
+
+    @property
+    def label(self) -> str:
+        """Return the effect's own name."""
+        return self.effect
+
+    @property
+    def tint(self) -> Color | None:
+        """Return the light's colour, if the formula reads it."""
+        return self.color if self.uses("color") else None
+
+    @property
+    def shown_color(self) -> Color | None:
+        """Return its tint. A formula can use that and a palette side by side."""
+        return self.tint
+
+    def uses(self, setting: str) -> bool:
+        """Return whether the formula reads a setting."""
+        formula = self.formula
+        return bool(formula and formula.uses & _READERS.get(setting, set()))
 
     def bare(self) -> Self:
         """Return it as it is, since its label says all."""

@@ -1,5 +1,6 @@
 """The names that commands and states give to contents, and what each one asks for."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 import re
 
@@ -22,6 +23,12 @@ _RESERVED_EFFECTS = frozenset((
     "Lava", "Lightning", "Meteor", "Ocean", "Pattern", "Plasma", "Rain", "Rainbow",
     "Ripple", "Running Lights", "Scanner", "Snow", "Sparkle", "Spiral", "Starfield",
     "Strobe", "Sunrise", "Sunset", "TV Simulator", "Theater Chase", "Twinkle", "Wipe",
+))  # fmt: skip
+# The same for saved effects, which came later and so cannot have these names either.
+_RESERVED_FROM_SAVED_EFFECTS = _RESERVED_EFFECTS | frozenset((
+    "Bass Fire", "Beat", "Beat Ripples", "Dance Floor", "Level Meter", "Metronome",
+    "Music Flow", "Sound Bloom", "Sound Waves", "Spectrum", "Stripes", "Treble Sparks",
+    "Waterfall",
 ))  # fmt: skip
 CODED_NAME = re.compile(rf"({Image.KIND}|{Text.KIND}) [0-9a-f]{{8}}")
 
@@ -61,24 +68,21 @@ _UNLISTED: list[Content] = [
 LABELS = {each.label: each for each in (*_LISTED, *_UNLISTED)}
 """Every bare content."""
 
-_CHOICES = {
-    name_key(name): choice
-    for name, choice in {
-        SEGMENTS: EffectChoice(Solid(), spare_segments=True, on=False),
-        NO_EFFECT: EffectChoice(Solid()),
-        **{
-            name: EffectChoice(each) for name, each in LABELS.items() if each != Solid()
-        },
-        **{
-            whole_strip_name(each): EffectChoice(each, whole_strip=True)
-            for each in LABELS.values()
-            if each != Solid()
-        },
-        **{
-            between_segments_name(each): EffectChoice(each, spare_segments=True)
-            for each in LABELS.values()
-        },
-    }.items()
+
+def choices_for(contents: Iterable[Content]) -> dict[str, EffectChoice]:
+    """Return what each name of some bare contents asks for, by `name_key`."""
+    choices = {}
+    for each in contents:
+        if each != Solid():
+            choices[each.label] = EffectChoice(each)
+            choices[whole_strip_name(each)] = EffectChoice(each, whole_strip=True)
+        choices[between_segments_name(each)] = EffectChoice(each, spare_segments=True)
+    return {name_key(name): choice for name, choice in choices.items()}
+
+
+_CHOICES = choices_for(LABELS.values()) | {
+    name_key(SEGMENTS): EffectChoice(Solid(), spare_segments=True, on=False),
+    NO_EFFECT: EffectChoice(Solid()),
 }
 _LISTED_CHOICES = frozenset(map(EffectChoice, _LISTED))
 # What ESPHome and WLED call no effect.
@@ -91,6 +95,20 @@ def is_built_in(name: str) -> bool:
         return False
     content = choice.content
     return not isinstance(content, Effect) or content.effect in _RESERVED_EFFECTS
+
+
+def can_name_a_saved_effect(name: str) -> bool:
+    """Return whether a name means nothing else, to a command or in a light's state."""
+    key = name_key(name)
+    if key.startswith(name_key(f"{SEGMENTS} +")) or key.endswith("(wholestrip)"):
+        return False
+    if (choice := find_effect(name)) is None:
+        return not CODED_NAME.fullmatch(name)
+    content = choice.content
+    return (
+        isinstance(content, Effect)
+        and content.effect not in _RESERVED_FROM_SAVED_EFFECTS
+    )
 
 
 def follows_sound(content: Content | None) -> bool:

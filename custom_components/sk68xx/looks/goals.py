@@ -1,10 +1,11 @@
 """Where each light is headed: its look, with all that the look only names filled in."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 
 from ..color.color import WHITE
 from ..effects.palettes import PALETTES, UserPalette
-from .content import Effect, Playing, Solid, Text, replace_if_changed
+from .content import Effect, Playing, SavedEffect, Solid, Text, replace_if_changed
 from .layout import STRIP, Layout, as_shown, owner_of
 from .lights import Lights
 from .look import UNTIMED, Looks, Timing
@@ -13,6 +14,8 @@ from .presets import Preset, saved_look
 from .resolved import NOTHING, Goal, ResolvedContent
 
 type Goals = dict[str, Goal]
+
+_PALETTE_OF_FORMULAS = "Rainbow"
 
 
 def _resolve_look(looks: Looks, zone_id: str) -> ResolvedContent:
@@ -58,8 +61,9 @@ def steps_of(
         timing = (looks[owner] if looks[owner].content == playing else look).timing
         if (key := (owner, playing.playlist, timing)) not in known:
             playlist = lights.playlists.get(owner, playing.playlist)
+            find_entry = partial(lights.find_entry, owner)
             known[key] = (
-                step_at(playlist, lights.presets, timing, now) if playlist else None
+                step_at(playlist, find_entry, timing, now) if playlist else None
             )
         if step := known[key]:
             steps[zone] = step
@@ -92,10 +96,18 @@ def drawable(
     # A preset or a stored fade may be from when there was a panel.
     if not lights.layout.can_show(zone_id, content, whole_strip=whole_strip):
         content = Solid(content.tint or lights.looks[zone_id].style.color)
-    palette = None
-    if isinstance(content, Effect | Text):
-        palette = _palette_of(content, lights.palettes)
-        if palette:
+    palette = formula = None
+    if isinstance(content, SavedEffect):
+        if saved := lights.effects.get(content.effect):
+            formula, palette = (
+                saved.formula,
+                palette_of_formula(content.palette, saved.palette, lights),
+            )
+        else:
+            content = Solid(content.color)
+    elif isinstance(content, Effect | Text):
+        own = content.spec.palette if isinstance(content, Effect) else None
+        if palette := _find_palette(content.palette, lights.palettes) or own:
             content = replace_if_changed(content, color=WHITE)
     return ResolvedContent(
         content,
@@ -103,15 +115,21 @@ def drawable(
         resolved.timing if content.runs_once else UNTIMED,
         resolved.scale,
         palette,
+        formula,
     )
 
 
-def _palette_of(
-    content: Effect | Text, user_palettes: Mapping[str, UserPalette]
+def palette_of_formula(of_light: str, own: str, lights: Lights) -> str | UserPalette:
+    """Return the light's palette, or else the effect's own. A formula always has one."""
+    return (
+        _find_palette(of_light, lights.palettes)
+        or _find_palette(own, lights.palettes)
+        or _PALETTE_OF_FORMULAS
+    )
+
+
+def _find_palette(
+    name: str, user_palettes: Mapping[str, UserPalette]
 ) -> str | UserPalette | None:
     # A user's palette comes first, as a later release may add one of the same name.
-    if content.palette in user_palettes:
-        return user_palettes[content.palette]
-    if content.palette in PALETTES:
-        return content.palette
-    return content.spec.palette if isinstance(content, Effect) else None
+    return user_palettes.get(name) or (name if name in PALETTES else None)

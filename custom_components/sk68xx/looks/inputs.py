@@ -1,9 +1,10 @@
 """What contents read of the home, as one frozen snapshot."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from ..formula import EntityRead
 from ..pictures.picture import Size
 from .content import Content, Following
 from .fades import Fade
@@ -39,7 +40,12 @@ class Inputs:
 
     entities: Mapping[Followed, Fade[Details]] = field(default_factory=dict)
     """Each entity's present value, fading in from those before."""
+    readings: Mapping[EntityRead, float] = field(default_factory=dict)
+    """What formulas read of entities. These do not fade."""
+    week_seconds: Callable[[float], float] = float
+    """Turns a moment on the render clock into local time since the start of Monday."""
 
     def settled(self, now: float) -> Inputs:
         """Return it without the values that have faded out."""
-        return Inputs({key: fade.settled(now) for key, fade in self.entities.items()})
+        entities = {key: fade.settled(now) for key, fade in self.entities.items()}
+        return replace(self, entities=entities)

@@ -6,6 +6,7 @@ from itertools import chain
 
 from ..color.color import Color
 from ..effects.palettes import UserPalette
+from ..formula import Formula
 from ..names import name_key
 from . import changes, presets
 from .content import (
@@ -13,6 +14,7 @@ from .content import (
     Effect,
     Following,
     Playing,
+    SavedEffect,
     Style,
     replace_if_changed,
 )
@@ -23,6 +25,7 @@ from .effect_names import (
     LABELS,
     EffectChoice,
     find_effect,
+    find_listed_effect,
 )
 from .fade_steps import FadeSteps
 from .fades import OVER
@@ -36,6 +39,7 @@ from .resolved import NOTHING, ResolvedContent
 from .saved import SavedItems
 from .snapshots import Snapshots
 from .timeline import DARK, Layer, Timeline, Timelines
+from .user_effects import UserEffects
 
 MAX_RECENT = 64
 _KEYS = frozenset(map(name_key, BUILT_IN_EFFECTS))
@@ -102,6 +106,7 @@ class Lights:
         self.presets = SavedItems(saved, layout.zones)
         self.playlists = SavedItems(playlists, layout.zones)
         self.palettes: Mapping[str, UserPalette] = {}
+        self.effects = UserEffects()
         self.has_sound = False
         self.recent = {content.name: content for content in recent}
         """Pictures and followed texts for the scenes that name them, the oldest first."""
@@ -116,6 +121,7 @@ class Lights:
         """Make these the looks, and remember what they show."""
         # Only a damaged file has the strip as a part of itself.
         looks[STRIP] = replace_if_changed(looks[STRIP], whole_strip=False)
+        looks.update(self.filled_in(looks))
         for zone, look in looks.items():
             if look.whole_strip and zone in self.layout.overlays:
                 looks[zone] = changes.unused_overlay(look)
@@ -126,6 +132,15 @@ class Lights:
                 if look.content.code:
                     self._note_recent(look.content)
         self.looks = looks
+
+    def filled_in(self, looks: Looks) -> Looks:
+        """Return some looks with their saved effects as those are now."""
+        return {zone: self.effects.filled_in(look) for zone, look in looks.items()}
+
+    def use_effects(self, effects: UserEffects) -> None:
+        """Take the library of saved effects."""
+        self.effects = effects
+        self.looks = self.filled_in(self.looks)
 
     def checkpoint(self) -> Checkpoint:
         """Return what `return_to` needs."""
@@ -206,21 +221,41 @@ class Lights:
     def effect_list(self, zone_id: str) -> list[str]:
         """Return the names that a light offers."""
         built_in = BUILT_IN_EFFECTS if self.has_sound else EFFECTS_WITHOUT_SOUND
-        saved = self.playlists.names(zone_id) + self.presets.names(zone_id)
-        hidden = self.playlists.among(zone_id, _KEYS) | self.presets.among(
-            zone_id, _KEYS
-        )
-        if hidden:
+        shared, keys = self.effects.names, _KEYS | self.effects.keys
+        own = self.playlists.among(zone_id, keys) | self.presets.among(zone_id, keys)
+        if hidden := own | (_KEYS & self.effects.keys):
             built_in = [name for name in built_in if name_key(name) not in hidden]
-        return built_in + saved
+            shared = [name for name in shared if name_key(name) not in own]
+        return (
+            built_in
+            + shared
+            + self.playlists.names(zone_id)
+            + self.presets.names(zone_id)
+        )
+
+    def find_listed(self, name: str) -> Content | None:
+        """Return the saved or built-in effect of a name."""
+        saved = self.effects.get(name)
+        return SavedEffect(saved.name, saved) if saved else find_listed_effect(name)
+
+    def find_entry(self, zone_id: str, name: str) -> Preset | Content | None:
+        """Return what a name means in a playlist. Playlists do not nest."""
+        if preset := self.presets.get(zone_id, name):
+            is_nested = any(
+                isinstance(k.content, Playing) for k in preset.looks.values()
+            )
+            return None if is_nested else preset
+        return self.find_listed(name)
 
     def find(self, zone_id: str, name: str) -> Preset | EffectChoice | None:
-        """Return what a name means. A preset hides an effect added in a later release."""
+        """Return what a name means. What users saved hides what later releases add."""
         if preset := self.presets.get(zone_id, name):
             return preset
         if playlist := self.playlists.get(zone_id, name):
             return EffectChoice(Playing(playlist.name), has_details=True)
-        choice = find_effect(name) or self._find_by_code(name)
+        choice = (
+            self.effects.find(name) or find_effect(name) or self._find_by_code(name)
+        )
         if choice is None or (choice.spare_segments and zone_id != STRIP):
             return None
         if zone_id in self.layout.overlays:
@@ -247,13 +282,13 @@ class Lights:
 
     def follows(self, entity_id: str) -> bool:
         """Return whether anything that is stored follows an entity."""
-        return any(
+        return self.effects.read(entity_id) or any(
             isinstance(each, Following) and each.entity_id == entity_id
             for each in self._kept()
         )
 
     def end_effects(self, now: float) -> None:
-        """End finished sunrises and sunsets, and what has lost its playlist or panel."""
+        """End finished sunrises and sunsets, and what can no longer be shown."""
         looks = {zone: self._after_ending(zone, now) for zone in self.looks}
         if self.looks[STRIP].on and not looks[STRIP].on:
             # The strip's sunset is over, and that turns off what lies on it too.
@@ -266,6 +301,8 @@ class Lights:
         if not self.layout.can_show(
             zone_id, look.content, whole_strip=look.whole_strip
         ):
+            return look.in_its_color()
+        if isinstance(look.content, SavedEffect) and not look.content.formula:
             return look.in_its_color()
         if not isinstance(look.content, Playing):
             return changes.after_ending(look, now)
@@ -302,8 +339,14 @@ class Lights:
 
 def entities_in(looks: Looks) -> set[str]:
     """Return the entities that some looks follow."""
-    contents = (look.content for look in looks.values())
-    return {c.entity_id for c in contents if isinstance(c, Following) and c.entity_id}
+    entities = set()
+    for look in looks.values():
+        match look.content:
+            case Following(entity_id=str(entity_id)):
+                entities.add(entity_id)
+            case SavedEffect(formula=Formula() as formula):
+                entities.update(formula.entities)
+    return entities
 
 
 def _to_store(timeline: Timeline, look: Look) -> Timeline:
@@ -321,4 +364,5 @@ def _to_store(timeline: Timeline, look: Look) -> Timeline:
 def is_part_of_effect(look: Look) -> bool:
     """Return whether a segment shows its part of an effect that the strip runs."""
     content = look.content
-    return look.whole_strip and isinstance(content, Effect) and not content.has_ended
+    is_running = isinstance(content, Effect) and not content.has_ended
+    return look.whole_strip and (is_running or isinstance(content, SavedEffect))

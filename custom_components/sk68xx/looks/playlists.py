@@ -1,14 +1,13 @@
 """Named lists of effects and presets. Which one shows is a function of time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 from random import Random
 
-from .content import Content, Playing
-from .effect_names import find_listed_effect
+from .content import Content
 from .look import Timing
 from .presets import Preset
-from .saved import SavedItems
 
 MAX_PLAYLISTS = 50
 MAX_ENTRIES = 100
@@ -67,13 +66,6 @@ class Step:
         )
 
 
-def can_be_played(name: str, zone_id: str, presets: SavedItems[Preset]) -> bool:
-    """Return whether a name can be an entry. Playlists do not nest."""
-    if preset := presets.get(zone_id, name):
-        return not any(isinstance(k.content, Playing) for k in preset.looks.values())
-    return find_listed_effect(name) is not None
-
-
 def _shuffled(entries: list[Entry], seed: int, lap: int) -> list[Entry]:
     """Return a lap's order, which never begins with the end of the lap before."""
     if len(entries) < 3:
@@ -87,11 +79,16 @@ def _shuffled(entries: list[Entry], seed: int, lap: int) -> list[Entry]:
 
 
 def step_at(
-    playlist: Playlist, presets: SavedItems[Preset], timing: Timing, now: float
+    playlist: Playlist,
+    find_entry: Callable[[str], Preset | Content | None],
+    timing: Timing,
+    now: float,
 ) -> Step | None:
     """Return a moment's step, or None if all entries have been deleted."""
-    zone_id, started = playlist.zone_id, timing.started
-    entries = [e for e in playlist.entries if can_be_played(e.name, zone_id, presets)]
+    started, entries = (
+        timing.started,
+        [e for e in playlist.entries if find_entry(e.name)],
+    )
     if not entries:
         return None
     lap_seconds = sum(entry.seconds for entry in entries)
@@ -105,7 +102,7 @@ def step_at(
         began += entry.seconds
     else:
         entry = entries[-1]
-    shows = presets.get(zone_id, entry.name) or find_listed_effect(entry.name)
+    shows = find_entry(entry.name)
     assert shows
     transition = entry.transition
     if transition is None:

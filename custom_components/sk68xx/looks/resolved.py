@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from ..color.dimming import dimmed
 from ..effects.palettes import UserPalette
-from .content import Content, Effect
+from ..formula import Formula
+from .content import Content, Effect, SavedEffect
 from .layout import STRIP
 from .look import UNTIMED, Timing
 
@@ -22,6 +23,15 @@ class ResolvedContent:
     """The brightness of a playlist's preset, which multiplies the light's own."""
     palette: str | UserPalette | None = None
     """A built-in palette's name, or a user's palette. With None it has one colour."""
+    formula: Formula | None = None
+    """That of a saved effect."""
+
+    @property
+    def follows_sound(self) -> bool:
+        """Return whether it reads the strip's sound."""
+        if self.formula:
+            return self.formula.follows_sound
+        return isinstance(self.content, Effect) and self.content.spec.follows_sound
 
     def drawn_on(self, zone_id: str) -> str:
         """Return the light along which it is laid out, when this light shows it."""
@@ -38,7 +48,7 @@ class ResolvedContent:
     def changes_speed_of(self, before: ResolvedContent) -> bool:
         """Return whether it is the same effect at another speed, whose picture jumps."""
         match before.content, self.content:
-            case Effect() as old, Effect() as new:
+            case (Effect() | SavedEffect() as old, Effect() | SavedEffect() as new):
                 return old.effect == new.effect and old.speed != new.speed
         return False
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from math import ceil, sqrt
 
 from ..color.color import WHITE
+from ..formula import EntityRead, Formula
 from ..shapes.forms import panel
-from . import playlists, presets
+from . import presets
 from .changes import Start
 from .content import (
     NO_EFFECT,
@@ -15,8 +16,8 @@ from .content import (
     Playing,
     Text,
 )
-from .effect_names import find_listed_effect
 from .goals import Goals, drawable, goals_of
+from .inputs import Inputs
 from .layout import STRIP, Layout, owner_of
 from .lights import Lights
 from .look import UNTIMED, Look
@@ -32,11 +33,29 @@ _ANY_PERCENT = 60
 
 
 @dataclass(frozen=True, slots=True)
+class HomeSample:
+    """What formulas read at the start of a preview, whose clock begins at 0."""
+
+    readings: tuple[tuple[EntityRead, float], ...] = ()
+    week_seconds: float = 0
+
+    def inputs(self) -> Inputs:
+        """Return it as the renderer takes it."""
+        return Inputs({}, dict(self.readings), lambda now: self.week_seconds + now)
+
+
+@dataclass(frozen=True, slots=True)
 class Sample:
     """Zones, the strip first, with a goal each. Equal samples give equal frames."""
 
     zones: tuple[Zone, ...]
     goals: tuple[Goal, ...]
+    home: HomeSample = HomeSample()
+
+    @property
+    def formulas(self) -> list[Formula]:
+        """Return those of its saved effects."""
+        return [each for goal in self.goals if (each := goal.content.formula)]
 
 
 def miniature(zone: Zone) -> Layout:
@@ -102,7 +121,7 @@ def _entries(lights: Lights, zone_id: str, name: str) -> list[str]:
     return [
         entry.name
         for entry in playlist.entries
-        if playlists.can_be_played(entry.name, zone_id, lights.presets)
+        if lights.find_entry(zone_id, entry.name)
     ]
 
 
@@ -116,7 +135,7 @@ def samples_of(lights: Lights, zone_id: str, name: str) -> tuple[Sample, ...]:
             if preset.was_off and is_playlist:
                 sample = replace(sample, goals=(Goal(0, NOTHING),) * len(sample.goals))
             samples.append(sample)
-        elif content := find_listed_effect(entry):
+        elif content := lights.find_listed(entry):
             samples.append(_effect_sample(lights, zone_id, content))
     return tuple(samples)
 
@@ -144,6 +163,6 @@ def flashes(lights: Lights, zone_id: str, name: str) -> bool:
                 for zone, look in preset.looks.items()
                 if zone in lights.looks
             )
-        return content_flashes(find_listed_effect(entry))
+        return content_flashes(lights.find_listed(entry))
 
     return any(map(entry_flashes, set(_entries(lights, zone_id, name))))

@@ -2,7 +2,6 @@
 
 from math import inf
 
-from .content import Effect
 from .layout import STRIP, Layout
 from .timeline import Timeline, Timelines
 
@@ -11,8 +10,7 @@ def _sound_until(timeline: Timeline) -> float:
     ends = (
         min((f.easing.ends for f in factors if f.end == 0), default=inf)
         for layer, factors in timeline.layers
-        if isinstance(content := layer.content.content, Effect)
-        and content.spec.follows_sound
+        if layer.content.follows_sound
     )
     return min(max(ends, default=-inf), timeline.dark_at)
 

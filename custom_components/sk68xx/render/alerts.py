@@ -9,7 +9,7 @@ from ..color.color import LinearLight
 from ..color.dimming import dimmed
 from ..effects.signals import ease
 from ..looks.alerts import MARK_LEVEL, RunningAlert, RunningAlerts
-from ..looks.content import Effect, Style, Text
+from ..looks.content import Text
 from ..looks.fades import Value
 from ..looks.layout import Layout
 from ..looks.look import Timing
@@ -77,12 +77,8 @@ class AlertLayer:
     def _source(self, zone: Zone, running: RunningAlert, gain: float) -> Source:
         alert, began = running.alert, running.began
         if alert.effect or alert.text is not None:
-            content = Effect(alert.effect) if alert.effect else Text(alert.text or "")
-            resolved = ResolvedContent(
-                content.styled(Style(alert.color)),
-                timing=Timing(began, alert.duration),
-                palette=content.spec.palette if isinstance(content, Effect) else None,
-            )
+            shown = alert.effect or ResolvedContent(Text(alert.text or "", alert.color))
+            resolved = replace(shown, timing=Timing(began, alert.duration))
             # Its own id gives it its own clock, so that each text scrolls in anew.
             return self._sources.get(
                 replace(zone, id=f"alert {began}"), resolved, began

@@ -208,13 +208,12 @@ class Composition:
         for light in self._lights.values():
             dark_at = light.timeline.dark_at
             for layer in light.layers:
-                end = min(layer.source.moves_until, layer.gone_at, dark_at)
+                gone_at = min(layer.gone_at, dark_at)
                 if layer.source.follows_sound:
-                    self.follows_sound_until = max(self.follows_sound_until, end)
-                    continue
+                    self.follows_sound_until = max(self.follows_sound_until, gone_at)
+                end = min(layer.source.moves_until, gone_at)
                 self.contents_move_until = max(self.contents_move_until, end)
-                # What comes to an end by itself is a sunrise or a timer, and slow.
-                if layer.source.moves_until == inf:
+                if not layer.source.is_slow:
                     self.quick_until = max(self.quick_until, end)
             for easing in light.easings:
                 end = min(easing.ends, dark_at)

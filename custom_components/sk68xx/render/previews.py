@@ -19,9 +19,11 @@ from .renderer import Renderer
 FPS = 15
 _LOOP_FRAMES = 6 * FPS
 # Each part of a loop fades in from the one before, so that there is no jump.
-_OVERLAP_FRAMES = 6
+OVERLAP_FRAMES = 6
 _SCREEN_GAMMA = 2.2
-_MUSIC = groove(0, (_LOOP_FRAMES + _OVERLAP_FRAMES) / FPS)
+# From one frame to the next, on a screen's scale.
+_FLASH_STEP = 64
+MUSIC = groove(0, (_LOOP_FRAMES + OVERLAP_FRAMES) / FPS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,20 +32,23 @@ class Clip:
 
     frames: NDArray[np.uint8]
     poster: int
+    flashes: bool = False
+    """Whether a formula in it brightens or darkens all at once."""
+
+
+def evenly(picks: int, count: int) -> NDArray[np.intp]:
+    """Return some of the numbers below a count, evenly spread."""
+    return np.asarray((2 * np.arange(picks) + 1) * count // (2 * picks), np.intp)
 
 
 def _picked_pixels(zone: Zone) -> NDArray[np.intp]:
     """Return the pixel for each row and column of a preview, or -1 where there is none."""
-
-    def spread(picks: int, count: int) -> NDArray[np.intp]:
-        return np.asarray((2 * np.arange(picks) + 1) * count // (2 * picks), np.intp)
-
     small = miniature(zone).strip
     if small.is_line:
-        return spread(small.count, zone.count)[None]
+        return evenly(small.count, zone.count)[None]
     if width := zone.shape.panel_width:
-        rows = spread(small.front.height, zone.front.height)
-        return rows[:, None] * width + spread(small.front.width, width)
+        rows = evenly(small.front.height, zone.front.height)
+        return rows[:, None] * width + evenly(small.front.width, width)
     front = upright(zone.shape, PLANE_PIXELS)
     nearest_first = zone.shape.points[2].argsort(kind="stable")
     cells, firsts = np.unique(front.table[nearest_first], return_index=True)
@@ -64,7 +69,8 @@ def _render(sample: Sample, mixer: Mixer, count: int) -> NDArray[np.float32]:
         for zone, goal in zip(sample.zones, sample.goals, strict=True)
     }
     renderer.show(timelines, 0)
-    renderer.hear(_MUSIC, 0)
+    renderer.hear(MUSIC, 0)
+    renderer.take_inputs(sample.home.inputs(), 0)
     picked = _picked_pixels(strip)
     frames = [renderer.render(n / FPS).levels.T[picked] for n in range(count)]
     return np.array(frames, np.float32) * (picked >= 0)[..., None]
@@ -80,17 +86,36 @@ def _on_screen(levels: NDArray[np.float32], mixer: Mixer) -> NDArray[np.uint8]:
 
 def render_clip(samples: Sequence[Sample], mixer: Mixer) -> Clip:
     """Return a loop that shows samples in turn, or one frame if nothing moves."""
-    length = _LOOP_FRAMES // len(samples)
-    parts = [_render(each, mixer, length + _OVERLAP_FRAMES) for each in samples]
-    share = np.linspace(0, 1, _OVERLAP_FRAMES, endpoint=False)[:, None, None, None]
+    count = _LOOP_FRAMES // len(samples) + OVERLAP_FRAMES
+    return looped(
+        [_render(each, mixer, count) for each in samples],
+        mixer,
+        has_formula=any(each.formulas for each in samples),
+        is_mostly_dark=any(
+            content_flashes(g.content.content) for g in samples[0].goals
+        ),
+    )
+
+
+def looped(
+    parts: Sequence[NDArray[np.float32]],
+    mixer: Mixer,
+    *,
+    has_formula: bool,
+    is_mostly_dark: bool = False,
+) -> Clip:
+    """Return parts of one length as a loop. Each part's last frames fade into the next."""
+    length = len(parts[0]) - OVERLAP_FRAMES
+    share = np.linspace(0, 1, OVERLAP_FRAMES, endpoint=False)[:, None, None, None]
     for before, part in zip([parts[-1], *parts], parts, strict=False):
-        head = part[:_OVERLAP_FRAMES]
+        head = part[:OVERLAP_FRAMES]
         head += (before[length:] - head) * (1 - share)
     frames = _on_screen(np.concatenate([part[:length] for part in parts]), mixer)
     if (frames == frames[0]).all():
         return Clip(frames[:1].copy(), 0)
-    # A flashing effect is dark for most of the time.
-    flashes = any(content_flashes(goal.content.content) for goal in samples[0].goals)
-    by_light = np.argsort(frames[_OVERLAP_FRAMES:length].sum(axis=(1, 2, 3)))
-    poster = by_light[-1 if flashes else len(by_light) * 2 // 3]
-    return Clip(frames, _OVERLAP_FRAMES + int(poster))
+    # Only cells that are ever lit count, as a ring has few.
+    steps = np.diff(frames[:, frames.any(axis=(0, 3))].mean(axis=1), axis=0)
+    flashes = has_formula and bool(abs(steps).max() > _FLASH_STEP)
+    by_light = np.argsort(frames[OVERLAP_FRAMES:length].sum(axis=(1, 2, 3)))
+    poster = by_light[-1 if flashes or is_mostly_dark else len(by_light) * 2 // 3]
+    return Clip(frames, OVERLAP_FRAMES + int(poster), flashes)

@@ -21,6 +21,7 @@ from .clocks import SharedClocks
 from .composition import Composition
 from .current_limit import OVERLAY_RELEASE, STREAM_RELEASE, CurrentLimiter, LimiterState
 from .demand import Demand, allowance
+from .formulas import Home
 from .frame import Frame
 from .indicators import Indicator, IndicatorLayer
 from .light import Light, drawn_layers
@@ -54,14 +55,15 @@ class Renderer:
         self.mixer = mixer
         self._dims_streams = dims_streams
         self._limiter = CurrentLimiter(mixer.chip, count, max_current_ma, dark_pixels)
+        self._home = home = Home()
         self._sources = SourceFactory(
-            mixer, count, clocks or SharedClocks(), faults, sound_delay
+            mixer, count, clocks or SharedClocks(), faults, home, sound_delay
         )
         demand = Demand(layout, self._limiter)
         self._lights = Composition(layout, dies, self._sources, demand)
         self._indicators: IndicatorLayer | None = None
         self._alerts = AlertLayer(
-            layout, SourceFactory(mixer, count, SharedClocks(), faults)
+            layout, SourceFactory(mixer, count, SharedClocks(), faults, home)
         )
         self._light = np.zeros((dies, count), np.float32)
         self._stream: LinearLight | None = None
@@ -82,7 +84,9 @@ class Renderer:
 
     def take_inputs(self, inputs: Inputs, _now: float) -> None:
         """Take the latest values of all that the contents follow."""
-        self._lights.inputs, self._lights.next_arrangement = inputs, -inf
+        self._home.inputs = inputs
+        if inputs.entities != self._lights.inputs.entities:
+            self._lights.inputs, self._lights.next_arrangement = inputs, -inf
 
     def hear(self, history: SoundHistory, _now: float) -> None:
         """Take the latest sound. Unlike other inputs, it needs no new arrangement."""

@@ -52,6 +52,9 @@ class Source(ABC):
     full = 255.0
     """The level of its strongest die at 100%."""
     moves_until = -inf
+    """Until when it moves by itself. Sound and entities may move it after that."""
+    is_slow = False
+    """Whether it moves so gradually that a few frames a second will do."""
     follows_sound = False
     hiding_level = 1.0
     """On a transparent segment, a pixel with a die at this level hides all beneath it."""
@@ -120,6 +123,8 @@ class MovingSource[T = Any](Source):
     ) -> None:
         self.zone = zone
         self.moves_until = moves_until
+        # What comes to an end by itself is a sunrise or a timer.
+        self.is_slow = -inf < moves_until < inf
         self._die_count = die_count
         self._draw = draw
         self._on_error = on_error
@@ -138,7 +143,7 @@ class MovingSource[T = Any](Source):
 
     def write(self, out: LinearLight, now: float, pixels: slice) -> None:
         """Write some pixels at 100%. They have yet to go through `clip_light`."""
-        self._write(out, self._clock(min(now, self.moves_until)), pixels)
+        self._write(out, self._clock(now), pixels)
 
     def samples(self) -> Iterator[LinearLight]:
         """Yield frames of its zone at 100%, among which its peak is likely to be."""
@@ -159,10 +164,10 @@ class MovingSource[T = Any](Source):
     def _write(self, out: LinearLight, time: T, pixels: slice) -> None:
         zone = self.zone
         try:
-            if pixels == zone.pixels and not zone.transparent:
+            if pixels == zone.pixels and not (zone.transparent or self.is_slow):
                 out[...] = zone.spread(self._draw(time))
                 return
-            # It is asked again for other parts or for its cover, so it is drawn once.
+            # It is asked again: for other parts, for its cover, or before it has moved.
             if self._drawn is None or self._drawn[0] != time:
                 self._drawn = time, self._blank(zone.pixels)
                 self._drawn[1][...] = zone.spread(self._draw(time))

@@ -14,7 +14,8 @@ from ..color.mixer import Mixer
 from ..effects import Surface
 from ..effects.palettes import Palette, UserPalette, mix_palette
 from ..effects.signals import clip_unit
-from ..looks.content import Bar, Effect, Image, Painting, Solid, Text
+from ..formula import Formula, Program, Travel
+from ..looks.content import Bar, Effect, Image, Painting, SavedEffect, Solid, Text
 from ..looks.look import Timing
 from ..looks.resolved import ResolvedContent
 from ..looks.zone import Zone
@@ -24,6 +25,8 @@ from ..shapes.views import view_of
 from .clocks import Clock, Scroll, SharedClocks
 from .dither import thresholds
 from .effects import EffectDrawer, full_level
+from .flash_guard import FlashGuard
+from .formulas import FormulaDrawer, Home, Moments, made_up_moments, pixels_of
 from .hearing import Heard, Hearing, SoundDrawer, loud_samples
 from .paintings import PaintedSource
 from .pictures import PictureFrames
@@ -65,8 +68,11 @@ class SourceFactory:
         pixel_count: int,
         clocks: SharedClocks,
         faults: Faults,
+        home: Home,
         sound_delay: float = 0,
     ) -> None:
+        self._home = home
+        self._travels: WeakValueDictionary[Hashable, Travel] = WeakValueDictionary()
         self.color = color = mixer.light
         self.thresholds = order = thresholds(pixel_count)
         self._solid = lru_cache(128)(
@@ -148,6 +154,16 @@ class SourceFactory:
                 return self._solid(color)
             case Effect():
                 return self._effect(zone, content, resolved, now)
+            case SavedEffect() if resolved.formula and resolved.palette:
+                clock = self._shared_clocks.get(None, content.speed, now)
+                return self._shared(
+                    self._formula,
+                    zone,
+                    content,
+                    resolved.formula,
+                    resolved.palette,
+                    clock,
+                )
             case Painting(pixels):
                 return self._shared(self._painted, zone, pixels)
             case Bar():
@@ -258,6 +274,7 @@ class SourceFactory:
             SoundDrawer(drawer, self._mixer.xyz[1]),
             loud_samples(clock.rate),
             lambda now: Heard(clock(now), hearing.at(now, clock.rate), now),
+            -inf,
         )
         source.follows_sound = True
         return _glowing(source, drawer.colors)
@@ -277,6 +294,45 @@ class SourceFactory:
         if effect.spec.is_pointwise and is_straight:
             self._families[source] = zone.length, effect, colors, clock
         return _glowing(source, drawer.colors)
+
+    def _formula(
+        self,
+        zone: Zone,
+        effect: SavedEffect,
+        formula: Formula,
+        palette: str | UserPalette,
+        clock: Clock,
+    ) -> Source:
+        pixels, color = (
+            pixels_of(zone.shape, effect.direction),
+            self.color(effect.color),
+        )
+        program = Program(
+            formula,
+            pixels,
+            self._mixer,
+            color,
+            self._palette(palette),
+            effect.intensity / 100,
+        )
+        # What has been travelled outlasts a new speed, colour or text.
+        travel = self._travels.setdefault((zone.id, effect.effect), Travel())
+        guard = FlashGuard(self._mixer.xyz[1]) if formula.follows_sound else None
+        moments = Moments(formula, clock, self._home, self.hearing)
+        source = self.moving(
+            effect.label,
+            zone,
+            FormulaDrawer(program, travel, guard),
+            list(made_up_moments(formula, sorted(_sample_times(_SAMPLED_SECONDS)))),
+            moments,
+            inf if moments.has_time else -inf,
+        )
+        source.is_slow, source.follows_sound = (
+            not moments.is_quick,
+            formula.follows_sound,
+        )
+        source.hiding_level = full_level(color) if effect.tint else 255
+        return source
 
     def _once(
         self, zone: Zone, effect: Effect, colors: _Colors, timing: Timing

@@ -3,15 +3,18 @@
 import asyncio
 from collections.abc import Callable, Collection
 import logging
+from math import inf
 
 from homeassistant.core import HomeAssistant, callback
 
 from .. import clock
 from ..color.color import BLACK, Color
 from ..engine.engine import Engine
+from ..formula import Formula
 from ..ha.event_loop import Alarm, on_loop, weakly
 from ..ha.issues import StripIssues
 from ..inputs.followed import FollowedEntities
+from ..looks.alerts import RunningAlerts
 from ..looks.changes import effect_end
 from ..looks.commands import FadePosition
 from ..looks.content import Painting, Solid
@@ -50,6 +53,7 @@ class Display:
         self._alarm = Alarm(hass, weakly(self._async_due))
         self._has_failed = False
         self._entities_of_presets: set[str] = set()
+        self._alerts: RunningAlerts = ()
 
     @callback
     def async_start(self) -> None:
@@ -75,8 +79,29 @@ class Display:
     @callback
     def async_note_presets(self) -> None:
         """Take note of the entities that the presets follow, for the next change."""
-        each_preset = (entities_in(preset.looks) for preset in self._lights.presets)
+        each_preset = (
+            entities_in(self._lights.filled_in(preset.looks))
+            for preset in self._lights.presets
+        )
         self._entities_of_presets = set().union(*each_preset)
+
+    @callback
+    def async_show_alerts(self, alerts: RunningAlerts) -> None:
+        """Show these alerts and no others."""
+        self._alerts = alerts
+        if self._formulas_of_alerts():
+            self._hand_over()
+        self._engine.submit(Renderer.show_alerts, alerts)
+
+    def _formulas_of_alerts(self) -> dict[Formula, float]:
+        """Return those that still show, each with its end."""
+        return {
+            effect.formula: each.ends
+            for each in sorted(self._alerts, key=lambda each: each.ends)
+            if (effect := each.alert.effect)
+            and effect.formula
+            and clock.now() < each.ends
+        }
 
     @callback
     def async_show(
@@ -155,13 +180,18 @@ class Display:
         lights, fader = self._lights, self._fader
         moments = [step.ends for step in fader.steps.values() if not step.is_last]
         moments += filter(None, map(effect_end, lights.looks.values()))
-        shown = set()
+        shown, formulas = set(), self._formulas_of_alerts()
+        moments += formulas.values()
         for zone, timeline in lights.timelines.items():
             followed = {followed_by(c, zone, lights.layout) for c in timeline.contents}
             shown |= (followed := followed - {None})
+            own = {c.formula: inf for c in timeline.contents if c.formula}
+            formulas |= own
             # A long fade that is over must leave the file, or a wrong date at boot would
             # repeat it. And an entity that has faded out need not be handed on.
-            moments += [e.ends for e in timeline.easings if e.is_long or followed]
+            moments += [
+                e.ends for e in timeline.easings if e.is_long or followed or own
+            ]
         ready = (
             followed_by(g.content, z, lights.layout) for z, g in fader.goals.items()
         )
@@ -169,6 +199,7 @@ class Display:
         self.followed.async_follow(
             list(filter(None, shown)),
             filter(None, ready),
+            formulas,
             self._entities_of_presets | entities_in(lights.looks),
         )
         self._engine.submit(Renderer.show, lights.timelines)

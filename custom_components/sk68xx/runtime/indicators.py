@@ -7,12 +7,10 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..color.color import Color
 from ..const import INDICATOR
-from ..errors import finite_number
 from ..ha.event_loop import weakly
 from ..ha.issues import StripIssues
-from ..inputs.entity_readers import in_words
+from ..inputs.entity_readers import state_key, state_keys
 from ..inputs.entity_watch import EntityWatch
-from ..names import name_key
 from ..render.indicators import Indicator
 from ..setup.settings import subentries_of
 
@@ -51,12 +49,12 @@ class Indicators:
         state = self._hass.states.get(subentry.data["entity_id"])
         if state is None:
             return False
-        keys = {_state_key(state.state), _state_key(in_words(self._hass, state))}
+        keys = state_keys(self._hass, state)
         # An entity's own choices may differ in nothing but case or a hyphen.
         choices = state.attributes.get("options")
         exact = choices if isinstance(choices, list | tuple) else ()
         return any(
-            typed == state.state if typed in exact else _state_key(typed) in keys
+            typed == state.state if typed in exact else state_key(typed) in keys
             for typed in subentry.data["states"]
         )
 
@@ -65,12 +63,6 @@ class Indicators:
         if (lit := self._lit_now()) != self.lit:
             self.lit = lit
             self._on_change()
-
-
-def _state_key(state: str) -> float | str:
-    """Return what all spellings of a state share. A number keeps its sign."""
-    number = finite_number(state)
-    return (name_key(state) or state) if number is None else number
 
 
 def _indicator(subentry: ConfigSubentry) -> Indicator:

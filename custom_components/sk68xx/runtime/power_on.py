@@ -10,7 +10,6 @@ from ..looks.changes import Start
 from ..looks.commands import TurnOff, TurnOn
 from ..looks.layout import STRIP
 from ..looks.lights import Lights
-from ..looks.playlists import can_be_played
 from ..names import name_key
 from ..outputs import Problem
 from ..setup.settings import Settings
@@ -61,7 +60,7 @@ class PowerOn:
     def _can_show(self, name: str) -> bool:
         presets = self._lights.presets
         if playlist := self._lights.playlists.get(STRIP, name):
-            return any(can_be_played(e.name, STRIP, presets) for e in playlist.entries)
+            return any(self._lights.find_entry(STRIP, e.name) for e in playlist.entries)
         return presets.get(STRIP, name) is not None
 
     @callback

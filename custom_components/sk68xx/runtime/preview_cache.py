@@ -1,6 +1,8 @@
 """Previews for all strips: rendered one at a time off the event loop, and kept."""
 
 import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import partial
 from hashlib import sha256
 
@@ -11,6 +13,7 @@ from lru import LRU
 from ..color.mixer import Mixer
 from ..const import DOMAIN
 from ..looks.samples import Sample
+from ..render.drafts import Draft, render_draft
 from ..render.previews import Clip, render_clip
 from .strip import Strip
 
@@ -37,28 +40,43 @@ class PreviewCache:
         self._hass = hass
         self._clips: LRU[tuple[Mixer, bytes], Clip] = LRU(MOST_CLIPS)
         self._mixers: dict[Strip, Mixer] = {}
-        self._turn = asyncio.Lock()
+        self._lock = asyncio.Lock()
         self._waiting = 0
 
     async def async_get(self, strip: Strip, samples: tuple[Sample, ...]) -> Clip:
         """Return the clip of some samples in a running strip's colours."""
-        if (mixer := self._mixers.get(strip)) is None:
-            mixer = self._mixers[strip] = strip.settings.make_mixer()
-            strip.entry.async_on_unload(partial(self._forget, strip))
+        mixer = self._mixer_of(strip)
         key = mixer, _fingerprint(samples)
         if clip := self._clips.get(key):
             return clip
+        async with self._turn():
+            clip = self._clips.get(key) or await self._hass.async_add_executor_job(
+                render_clip, samples, mixer
+            )
+            if strip in self._mixers:
+                self._clips[key] = clip
+            return clip
+
+    async def async_render_draft(self, strip: Strip, draft: Draft) -> Clip:
+        """Return the clip of a formula that is being typed, which is not worth keeping."""
+        mixer = self._mixer_of(strip)
+        async with self._turn():
+            return await self._hass.async_add_executor_job(render_draft, draft, mixer)
+
+    def _mixer_of(self, strip: Strip) -> Mixer:
+        if (mixer := self._mixers.get(strip)) is None:
+            mixer = self._mixers[strip] = strip.settings.make_mixer()
+            strip.entry.async_on_unload(partial(self._forget, strip))
+        return mixer
+
+    @asynccontextmanager
+    async def _turn(self) -> AsyncIterator[None]:
         if self._waiting >= MOST_WAITING:
             raise TooManyPreviewsError
         self._waiting += 1
         try:
-            async with self._turn:
-                clip = self._clips.get(key) or await self._hass.async_add_executor_job(
-                    render_clip, samples, mixer
-                )
-                if strip in self._mixers:
-                    self._clips[key] = clip
-                return clip
+            async with self._lock:
+                yield
         finally:
             self._waiting -= 1
 

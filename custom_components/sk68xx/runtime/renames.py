@@ -11,14 +11,16 @@ from ..const import DOMAIN, INDICATOR
 from ..looks.renames import EntityRename, Rename
 from ..outputs import OutputError
 from ..setup.settings import Settings, layout_of, subentries_of
+from ..storage.effect_library import EFFECT_LIBRARY
 from ..storage.strip_stores import StripStores
 from .handover import HANDOVERS
 
 
 @callback
 def async_follow_rename(hass: HomeAssistant, old_id: str, new_id: str) -> None:
-    """Give looks, presets, power switches and indicators an entity's new id."""
+    """Give looks, presets, formulas, power switches and indicators an entity's new id."""
     entries = hass.config_entries
+    hass.data[EFFECT_LIBRARY].async_follow_entity(old_id, new_id)
     for entry in entries.async_entries(DOMAIN):
         hass.async_create_task(_async_follow(hass, entry, EntityRename(old_id, new_id)))
         # Each of these reloads the strip.

@@ -41,6 +41,7 @@ from ..render.clocks import SharedClocks
 from ..render.renderer import Renderer
 from ..setup.settings import Settings
 from ..storage.catalog import Catalog, Edits
+from ..storage.effect_library import EFFECT_LIBRARY
 from ..storage.palette_library import PALETTE_LIBRARY
 from ..storage.stores import ItemStore
 from ..storage.strip_stores import StripStores
@@ -97,8 +98,9 @@ class Strip:
         self.stores = stores
         self.power_on = power_on
         self.palettes = hass.data[PALETTE_LIBRARY]
+        self.effects = hass.data[EFFECT_LIBRARY]
         self.revision = 0
-        """Counts the changes to looks, presets, playlists and palettes."""
+        """Counts the changes to looks, presets, playlists, palettes and saved effects."""
         self.is_running = False
         """Whether it has started and not yet stopped."""
         self.commands = CommandQueue(hass, weakly(self._apply), lights.layout.overlays)
@@ -153,12 +155,12 @@ class Strip:
 
     async def async_start(self) -> None:
         """Show the stored look, or raise OutputError and leave nothing running."""
-        self.lights.palettes = self.palettes.palettes
+        self._take_libraries()
         self._display.async_start()
         self._show_indicators()
         if not self._power.is_awaited:
             self._alerts = self._alerts.released(clock.now())
-        self.engine.submit(Renderer.show_alerts, self._alerts.running)
+        self._display.async_show_alerts(self._alerts.running)
         if self._handover.streamed:
             self.stream.async_hold(*self._handover.streamed)
         # Before the first frame, which after a reload goes on with the dance.
@@ -183,9 +185,10 @@ class Strip:
             *self._bridges.calls.async_listen(),
         ):
             self.entry.async_on_unload(unlisten)
-        self.entry.async_on_unload(self.palettes.async_listen(self._use_palettes))
-        # Again, since a palette may have changed while the first frame went out.
-        self.lights.palettes = self.palettes.palettes
+        for library in (self.palettes, self.effects):
+            self.entry.async_on_unload(library.async_listen(self._use_libraries))
+        # Again, since they may have changed while the first frame went out.
+        self._take_libraries()
         self.indicators.async_start()
         self._change()
         self._power.async_start()
@@ -381,7 +384,7 @@ class Strip:
 
     def _show_alerts(self, alerts: Alerts) -> None:
         self._alerts = alerts
-        self.engine.submit(Renderer.show_alerts, alerts.running)
+        self._display.async_show_alerts(alerts.running)
 
     def _show_indicators(self) -> None:
         lit = self.indicators.lit
@@ -432,9 +435,15 @@ class Strip:
             self.power_on.async_show_problems()
             self._change()
 
-    def _use_palettes(self, renames: list[PaletteRename]) -> None:
+    def _take_libraries(self) -> None:
+        self.lights.palettes = self.palettes.palettes
+        self.lights.use_effects(self.effects.effects)
+        self._display.async_note_presets()
+
+    def _use_libraries(self, renames: list[PaletteRename]) -> None:
         if self.is_running:
-            self.lights.palettes = self.palettes.palettes
+            self._take_libraries()
+            self.power_on.async_show_problems()
             self.revision += 1
             # A palette that is only missing, as after damage to its file, keeps its place.
             for rename in renames:

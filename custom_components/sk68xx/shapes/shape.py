@@ -88,6 +88,8 @@ class Shape:
         if self.has_depth:
             # Unlike the middle of the outline, the mean does not follow one long branch.
             sine, cosine = x.mean() - x, z - z.mean()
+        elif self.kind is Kind.RING:
+            sine, cosine = x - x.mean(), y.mean() - y
         else:
             sine, cosine = x - self.extent[0] / 2, self.extent[1] / 2 - y
         # Rounded, so that a pixel at the very top has 0 and not nearly 1.

@@ -1,4 +1,4 @@
-"""The stored form of looks, presets, playlists and palettes."""
+"""The stored form of looks, presets, playlists, palettes and saved effects."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ from ..looks.presets import Preset
 from ..looks.snapshots import Snapshot
 from ..looks.timeline import DARK
 from ..looks.transitions import Part, Transition
+from ..looks.user_effect import UserEffect
 from . import migrations
 from .look_format import (
     LOOK_FIELDS,
@@ -118,6 +119,7 @@ _PALETTE = Fields(
         "blend": bool,
     }
 )
+_EFFECT = Fields({"name": str, "text": str, "palette": str, "is_by_assistant": bool})
 
 
 def _dump_record(record: LightRecord) -> dict[str, Any]:
@@ -220,6 +222,10 @@ def _load_palette(data: Any, reading: Reading) -> UserPalette:
     return UserPalette(values["name"], tuple(values["colors"]), values["blend"])
 
 
+def _load_effect(data: Any, reading: Reading) -> UserEffect:
+    return UserEffect(**_EFFECT.load(data, reading))
+
+
 LOOKS = Format(
     2, 3, _load_record, _dump_record, LightRecord.contents, migrations.record
 )
@@ -232,3 +238,4 @@ SNAPSHOTS = Format[Snapshot](
 RECENT = Format(1, 2, load_content, dump_content, lambda content: [content])
 PLAYLISTS = Format(1, 2, _load_playlist, _dump_playlist)
 PALETTES = Format(1, 1, _load_palette, lambda each: dump_fields(each, _PALETTE.names))
+EFFECTS = Format(1, 1, _load_effect, lambda each: dump_fields(each, _EFFECT.names))

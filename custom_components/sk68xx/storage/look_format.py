@@ -13,6 +13,7 @@ from ..looks.content import (
     Image,
     Painting,
     Playing,
+    SavedEffect,
     Solid,
     Style,
     Text,
@@ -53,6 +54,7 @@ _FIELD_OF = {"source": "entity_id", "first_source": "first_entity_id"}
 _DETAILS: dict[type[Content], Fields] = {
     Solid: Fields({}),
     Effect: Fields({"effect": vol.In(list(EFFECTS)), "has_ended": bool}),
+    SavedEffect: Fields({"effect": str}),
     Painting: Fields({"pixels": _pixels}),
     Bar: Fields({"value": finite, "minimum": finite, "maximum": finite} | _ENTITY),
     Text: Fields({"text": vol.All(str, vol.Length(max=MAX_TEXT_LENGTH))} | _ENTITY),

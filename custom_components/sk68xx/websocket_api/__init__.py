@@ -3,7 +3,7 @@
 from homeassistant.components import websocket_api
 from homeassistant.core import HomeAssistant, callback
 
-from . import brush, controls, live_view, sound_meter, uploads
+from . import brush, controls, formulas, live_view, sound_meter, uploads
 
 
 @callback
@@ -15,6 +15,8 @@ def async_register_commands(hass: HomeAssistant) -> None:
         controls.describe,
         controls.preview,
         controls.canvas,
+        formulas.describe,
+        formulas.preview,
         brush.paint,
         brush.look,
         brush.restore,

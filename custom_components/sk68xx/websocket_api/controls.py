@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.components import websocket_api
@@ -14,14 +15,16 @@ import probatio as vol
 from ..color.color import Color
 from ..const import DOMAIN
 from ..effects.palettes import DEFAULT_PALETTE, MAX_PALETTE_COLORS, PALETTES
+from ..inputs.formula_readings import sample_home
 from ..looks.changes import DEFAULT_ONCE_SECONDS
-from ..looks.content import Playing
+from ..looks.content import Playing, SavedEffect
 from ..looks.effect_names import LABELS, follows_sound
 from ..looks.layout import owner_of
-from ..looks.playlists import Entry, Playlist, can_be_played
-from ..looks.samples import flashes, samples_of
+from ..looks.lights import Lights
+from ..looks.playlists import Entry, Playlist
+from ..looks.samples import Sample, flashes, samples_of
 from ..names import name_key
-from ..render.previews import FPS
+from ..render.previews import FPS, Clip
 from ..runtime.preview_cache import TooManyPreviewsError, async_preview_cache
 from ..runtime.strip import Strip
 from .access import LightAccess, running_light
@@ -70,6 +73,10 @@ def _users(access: LightAccess, strip: Strip) -> dict[str, set[str]]:
             for zone, look in preset.looks.items()
             if isinstance(look.content, Playing)
             and owner_of(look, zone) == access.zone_id
+        } | {
+            name_key(look.content.effect)
+            for look in preset.looks.values()
+            if isinstance(look.content, SavedEffect)
         }
         if held and access.readable(strip, preset.zone_id, "light", "light"):
             for key in held:
@@ -77,26 +84,46 @@ def _users(access: LightAccess, strip: Strip) -> dict[str, set[str]]:
     return users
 
 
+def _follows_sound(lights: Lights, name: str) -> bool:
+    saved = lights.effects.get(name)
+    if saved and saved.formula:
+        return saved.formula.follows_sound
+    return follows_sound(LABELS.get(name))
+
+
 def _effects(access: LightAccess, strip: Strip) -> list[dict[str, Any]]:
     lights, zone_id, users = strip.lights, access.zone_id, _users(access, strip)
-    kinds = dict.fromkeys(lights.playlists.names(zone_id), "playlist")
+    kinds = dict.fromkeys(lights.effects.names, "formula")
+    kinds |= dict.fromkeys(lights.playlists.names(zone_id), "playlist")
     kinds |= dict.fromkeys(lights.presets.names(zone_id), "preset")
     return [
         {
             "name": name,
             "kind": kinds.get(name, "effect"),
             "flashes": flashes(lights, zone_id, name),
-            "follows_sound": name not in kinds and follows_sound(LABELS.get(name)),
+            "follows_sound": _follows_sound(lights, name)
+            if kinds.get(name) in (None, "formula")
+            else False,
             "seconds": DEFAULT_ONCE_SECONDS
             if name not in kinds and name in LABELS and LABELS[name].runs_once
             else None,
             "is_playable": kinds.get(name) != "playlist"
-            and can_be_played(name, zone_id, lights.presets),
+            and lights.find_entry(zone_id, name) is not None,
             "used_by": sorted(users.get(name_key(name), ()), key=str.casefold),
         }
         | _playlist(lights.playlists.get(zone_id, name))
         for name in dict.fromkeys(lights.effect_list(zone_id))
     ]
+
+
+def describe_clip(clip: Clip) -> dict[str, Any]:
+    """Return a preview's frames, and how to play them."""
+    return {
+        "fps": FPS,
+        "poster": clip.poster,
+        "flashes": clip.flashes,
+        "frames": b64encode(clip.frames.tobytes()).decode(),
+    }
 
 
 def _on_screen(color: Color) -> str:
@@ -172,6 +199,13 @@ async def preview(
             msg["id"], websocket_api.ERR_NOT_FOUND, "The light has no such effect"
         )
         return
+
+    def in_the_home(sample: Sample) -> Sample:
+        # For anyone else, the entities count as unavailable.
+        readable = (f for f in sample.formulas if all(map(access.may_read, f.entities)))
+        return replace(sample, home=sample_home(hass, readable))
+
+    samples = tuple(map(in_the_home, samples))
     try:
         clip = await async_preview_cache(hass).async_get(strip, samples)
     except TooManyPreviewsError:
@@ -180,13 +214,7 @@ async def preview(
     _, height, width, _ = clip.frames.shape
     connection.send_result(
         msg["id"],
-        {
-            "width": width,
-            "height": height,
-            "fps": FPS,
-            "poster": clip.poster,
-            "frames": b64encode(clip.frames.tobytes()).decode(),
-        },
+        {"width": width, "height": height} | describe_clip(clip),
     )
 
 

@@ -8,6 +8,7 @@ from homeassistant.components.websocket_api import ActiveConnection
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 import numpy as np
+from numpy.typing import NDArray
 import probatio as vol
 
 from ..const import DOMAIN
@@ -41,11 +42,11 @@ def subscribe(
         connection.subscriptions[msg["id"]] = viewer.stop
 
 
-def _points_of(shape: Shape, zone: Zone) -> list[list[int]] | None:
-    """Return where a light's pixels are, unless that is plain from its width."""
+def points_of(shape: Shape, pixels: NDArray[np.intp]) -> list[list[int]] | None:
+    """Return where some of a strip's pixels are, unless a width tells that."""
     if shape.kind in (Kind.LINE, Kind.PANEL):
         return None
-    points = shape.points[:, zone.members]
+    points = shape.points[:, pixels]
     points -= points.min(axis=1, keepdims=True)
     return list(
         np.rint(points.T * (_LONGEST_SIDE / (points.max() or 1))).astype(int).tolist()
@@ -91,7 +92,7 @@ class _Viewer:
             zone = strip.layout.zones[self._access.zone_id]
             now = self._hass.loop.time()
             if strip is not self._described[0]:
-                self._points = _points_of(strip.layout.strip.shape, zone)
+                self._points = points_of(strip.layout.strip.shape, zone.members)
             if strip is not self._described[0] or now > self._described[1]:
                 self._described = strip, now + _LAYOUT_SECONDS
                 self._send_layout(strip, zone)
