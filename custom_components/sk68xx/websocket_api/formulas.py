@@ -17,6 +17,7 @@ from ..actions.formula_input import (
 from ..const import DOMAIN
 from ..effects.palettes import DEFAULT_PALETTE
 from ..formula import FUNCTIONS, INPUTS, MAX_LENGTH, Place
+from ..formula.examples import EXAMPLES
 from ..inputs.formula_readings import sample_home
 from ..looks.goals import palette_of_formula
 from ..render.drafts import Draft, picked_pixels
@@ -54,7 +55,7 @@ def describe(
         msg["id"],
         {
             "saved": saved,
-            "examples": [],
+            "examples": [each._asdict() for each in EXAMPLES],
             "inputs": list(INPUTS),
             "functions": [
                 {"name": name, "parameters": list(parameters)}

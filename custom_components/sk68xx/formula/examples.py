@@ -1,0 +1,178 @@
+"""The formulas that the editor offers as a start, and that the manual shows.
+
+Their lines fit a phone. Each entity has a default, so that they can be saved as they are.
+"""
+
+from typing import NamedTuple
+
+from ..effects.palettes import DEFAULT_PALETTE
+
+
+class Example(NamedTuple):
+    """A formula with the name and the palette to save it with."""
+
+    id: str
+    name: str
+    formula: str
+    palette: str = DEFAULT_PALETTE
+
+
+_NORTHERN_LIGHTS = """\
+# Curtains hang from a hem that wanders.
+fold = noise(along * 2 - t / 14, t / 9)
+up = 0.42 + fold * 0.55 - y
+hem = smoothstep(-0.15, 0.05, up)
+# Raise the 12 for finer rays.
+rays = noise(along * 12 + fold * 3, t / 3)
+glow = rays * (0.7 + intensity) - up * 0.6
+gradient(up * 1.4) * hem * clamp(glow) ** 2"""
+
+_RING_CLOCK = """\
+# A plain strip has no angle to go by.
+is_round = height > 0.2
+dial = angle if is_round else along
+thin = min(n, 60) / 2
+thin = thin * radius if is_round else thin
+# How far is this pixel from each hand?
+h = triangle(dial - hour / 12) * thin
+m = triangle(dial - minute / 60) * thin
+s = triangle(dial - second / 60) * thin
+mark = triangle(dial * 12) * thin / 12
+# Change the colours here.
+(rgb(1, 0.3, 0) * clamp(1.5 - h)
+ + rgb(0, 0.6, 1) * clamp(1 - m)
+ + rgb(0.5, 0.5, 0.5) * clamp(1 - s)
+ + rgb(0.2, 0.2, 0.2) * clamp(1 - mark))"""
+
+_THERMOMETER = """\
+# Put in your sensor, and the scale's ends.
+temp = state("sensor.outdoors", default=24)
+scale = mix(-10, 40, along)
+filled = smoothstep(-0.5, 0.5, temp - scale)
+# Above it, faint bands of ten degrees.
+bands = 0.04 if scale // 10 % 2 else 0.015
+# From blue to red, backwards in Rainbow.
+tint = gradient(0.7 - along * 0.75)
+tint * max(filled, bands)"""
+
+_AQUARIUM_DAY = """\
+# Set the hours of the tank's day.
+dawn = 7
+dusk = 21
+day = clamp((hour - dawn) / (dusk - dawn))
+sun = sin(day * pi)
+daylight = kelvin(mix(1700, 8000, sun ** 2))
+moonlight = rgb(0.05, 0.15, 0.45)
+sky = mix(moonlight, daylight, sun * 1.3)
+# Intensity sets how much the water moves.
+ripple = noise(x * 7, y * 3 + t / 4, t / 2)
+sky * (1 - intensity * ripple)"""
+
+_SOLAR_FLOW = """\
+# Put in your sensor, and its peak in watts.
+watts = state("sensor.solar", default=3000)
+power = clamp(watts / 5000)
+# With travel, a new pace makes no jump.
+place = frac(along * 4 - travel(power * 1.5))
+drop = place ** 4 * smoothstep(1, 0.9, place)
+flow = drop * sqrt(power) * 2
+# At night only the wire glows.
+gradient(along) * (0.02 + flow)"""
+
+_BARBERS_POLE = """\
+# Round a tree, and across anything wider.
+turn = angle if width < 0.9 else x * 2
+# Intensity winds the stripes tighter.
+twist = 1 + intensity * 3
+stripe = turn + y * twist + t / 4
+red = rgb(1, 0, 0)
+blue = rgb(0, 0.15, 1)
+paint = red if square(stripe, 0.5) else blue
+band = smoothstep(0.3, 0.6, wave(stripe * 2))
+mix(kelvin(5000) * 0.6, paint, band)"""
+
+_BASS_GLOW = """\
+# Each bass note spreads from the middle.
+# Raise the 0.4 to slow it down.
+echo = spectrum(0.05, radius * 0.4)
+swell = (bass + echo) * (0.2 + intensity)
+# In silence it breathes.
+rest = 0.3 + 0.1 * wave(t / 6)
+heat = (rest + swell) * (1 - radius * 0.6)
+gradient(heat * 0.8) * heat ** 2"""
+
+_FIREFLIES = """\
+# Each pixel lives at a pace of its own.
+life = (t + 99) / (3 + 3 * random(i))
+# In each life it may be a firefly.
+# Intensity sets how many there are.
+luck = random(i, floor(life))
+is_lit = luck < 0.04 + intensity * 0.3
+fly = hsv(0.14 + random(i, 0.5) / 9, 1, 1)
+grass = rgb(0, 0.16, 0.06) * noise(i / 3)
+grass + fly * (is_lit * wave(life) ** 3)"""
+
+_WIND_WAVES = """\
+# Put in your weather. A gale is 60 km/h.
+wind = state("weather.forecast_home",
+             "wind_speed", default=25)
+gale = clamp(wind / 60)
+gone = travel(0.08 + gale * 0.7)
+bend = noise(along * 3, y * 2 - gone / 2)
+swell = wave(along * 3 - gone + bend * 0.7)
+# The crests turn to foam in a storm.
+crest = swell ** 2 * (0.35 + gale * 0.8)
+gradient(0.1 + crest * (0.5 + bend))"""
+
+_DAYLIGHT = """\
+# White that follows the real sun.
+up = state("sun.sun", "elevation", default=9)
+way = state("sun.sun", "azimuth", default=99)
+day = smoothstep(-6, 30, up)
+# It is brightest where the sun stands,
+# with the east at the light's start.
+sun = 0.5 - sin(way * pi / 180) / 2
+near = exp(-4 * (along - sun) ** 2)
+# Set the whites of night and noon here.
+white = kelvin(mix(2000, 6000, day))
+white * mix(0.15, 0.4 + 0.6 * near, day * 3)"""
+
+_BATTERY = """\
+# Put in your battery and its charger.
+full = state("sensor.battery", default=65)
+plugged = state("switch.charger", default=0)
+bar = clamp((full / 100 - along) * n + 0.5)
+# Red when it is empty, green when full.
+tint = hsv(full / 300, 1, 1)
+flow = wave(along * 2 - t / 2) ** 4
+is_low = full < 20 and not plugged
+dip = wave(t / 3) if is_low else 0
+glow = mix(0.3, 1, flow) if plugged else 1
+tint * (0.02 + bar * glow) * (1 - 0.8 * dip)"""
+
+_LIGHTHOUSE = """\
+# The beam has the light's colour.
+seconds_a_turn = 8
+dial = angle if height > 0.2 else along
+facing = wave(dial - t / seconds_a_turn)
+# Intensity makes it wider.
+edge = 0.97 - intensity * 0.25
+beam = smoothstep(edge, 1, facing) ** 2
+haze = facing ** 6 * 0.06
+sea = rgb(0, 0.1, 0.3) * noise(i / 4, t / 3)
+sea + color * (beam + haze)"""
+
+EXAMPLES = (
+    Example("northern_lights", "Northern Lights", _NORTHERN_LIGHTS, "Aurora"),
+    Example("ring_clock", "Ring Clock", _RING_CLOCK),
+    Example("thermometer", "Thermometer", _THERMOMETER, "Rainbow"),
+    Example("aquarium_day", "Aquarium Day", _AQUARIUM_DAY),
+    Example("solar_flow", "Solar Flow", _SOLAR_FLOW, "Citrus"),
+    Example("barbers_pole", "Barber's Pole", _BARBERS_POLE),
+    Example("bass_glow", "Bass Glow", _BASS_GLOW, "Sunset"),
+    Example("fireflies", "Fireflies", _FIREFLIES),
+    Example("wind_waves", "Wind Waves", _WIND_WAVES, "Ocean"),
+    Example("daylight", "Daylight", _DAYLIGHT),
+    Example("battery", "Battery", _BATTERY),
+    Example("lighthouse", "Lighthouse", _LIGHTHOUSE),
+)
