@@ -7,7 +7,14 @@ import numpy as np
 from custom_components.sk68xx.color.color import Color
 from custom_components.sk68xx.color.mixer import Mixer
 from custom_components.sk68xx.effects.palettes import mix_palette
-from custom_components.sk68xx.formula import Moment, Pixels, Program, Travel, parse
+from custom_components.sk68xx.formula import (
+    FormulaError,
+    Moment,
+    Pixels,
+    Program,
+    Travel,
+    parse,
+)
 from custom_components.sk68xx.protocol.chips import CHIPS
 from custom_components.sk68xx.sound.history import SILENCE
 from custom_components.sk68xx.sound.sound import Sound
@@ -54,3 +61,31 @@ def draw(text, t=0.0, count=4, mixer=None, **moment):
     assert light.shape in ((dies, count), (dies, 1))
     assert ((light >= 0) & (light <= 255)).all()
     return np.broadcast_to(light, (dies, count))
+
+
+def numbers(expression, t=0.0, count=4, before="", most=1000, **moment):
+    """Return a number for each pixel, to about a ten-millionth of `most`.
+
+    Red shows what is above 0, and green what is below.
+    """
+    shown = f"rgb(1, 0, 0) * (v_ / {most}) + rgb(0, 1, 0) * (-v_ / {most})"
+    red, green, _ = draw(f"{before}\nv_ = {expression}\n{shown}", t, count, **moment)
+    return (red.astype(float) - green) * most / 255
+
+
+def dearest_formula():
+    """Return the slowest text that is known within the limits.
+
+    Its powers underflow, which takes the longest for what they count. Noise fills the
+    rest of the work that is allowed.
+    """
+    lines = ["a = (x + frac(t)) * 1e-310", "b = 0"]
+    for term in ("a ** {}.5", "noise(a, b + {}, b)", "sin(b + {})"):
+        while True:
+            line = f"b = b + {term.format(len(lines))}"
+            try:
+                parse("\n".join([*lines, line, "palette(b)"]))
+            except FormulaError:
+                break
+            lines.append(line)
+    return "\n".join([*lines, "palette(b)"])

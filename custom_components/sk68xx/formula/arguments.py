@@ -3,8 +3,8 @@
 import ast
 
 from .decimal_commas import decimal_comma, likeliest
-from .errors import FormulaError, mistake
-from .functions import FUNCTION_TABLE
+from .errors import mistake
+from .functions import FUNCTION_TABLE, Function
 from .syntax import Line
 
 # Their parameters' names would not show the quotes.
@@ -27,17 +27,26 @@ def usage(name: str) -> str:
     )
 
 
-def _wrong_count(line: Line, call: ast.Call, name: str) -> FormulaError:
+def _takes(function: Function, count: int) -> bool:
+    most = len(function.parameters)
+    return count in (function.counts or [most]) or (
+        function.takes_more and count > most
+    )
+
+
+def _check_commas(line: Line, call: ast.Call, function: Function) -> None:
+    """Raise if a decimal comma has made one argument into two."""
+    count = len(call.args)
     commas = [line.last(argument) + 1 for argument in call.args[:-1]]
-    # Too few cannot be the fault of a decimal comma.
-    if len(call.args) > min(_counts(name)) and (at := likeliest(line.tokens, commas)):
-        return decimal_comma(line.tokens, at)
-    return mistake("formula_arguments", line.span_of(call), usage=usage(name))
-
-
-def _counts(name: str) -> tuple[int, ...]:
-    function = FUNCTION_TABLE[name]
-    return function.counts or (len(function.parameters),)
+    if (comma := likeliest(line.tokens, commas)) is None:
+        return
+    if _takes(function, count):
+        # Whoever writes max(x, 0,5) puts spaces elsewhere, and means a half.
+        is_decimal = _takes(function, count - 1) and " " in line.span_of(call).typed
+    else:
+        is_decimal = any(_takes(function, fewer) for fewer in range(count))
+    if is_decimal:
+        raise decimal_comma(line.tokens, comma)
 
 
 def bind(
@@ -45,6 +54,7 @@ def bind(
 ) -> tuple[list[ast.expr], ast.expr | None]:
     """Return the arguments in the order of the parameters, and what `default=` gives."""
     function = FUNCTION_TABLE[name]
+    _check_commas(line, call, function)
     allowed = {*function.parameters[len(call.args) :]}
     if name == "state":
         allowed.add("default")
@@ -60,7 +70,6 @@ def bind(
         if parameter not in named:
             break
         arguments.append(named.pop(parameter))
-    has_more = function.takes_more and len(arguments) > len(function.parameters)
-    if named or not (has_more or len(arguments) in _counts(name)):
-        raise _wrong_count(line, call, name)
+    if named or not _takes(function, len(arguments)):
+        raise mistake("formula_arguments", line.span_of(call), usage=usage(name))
     return arguments, default

@@ -18,6 +18,8 @@ type Values = Any
 # With an array, these take less time than a Python number does.
 _ZERO, _ONE, _TWO, _THREE, _TURNS = map(np.array, (0.0, 1.0, 2.0, 3.0, 1 / tau))
 _HALF_TURN, _TURN = np.array(pi, np.float32), np.array(tau, np.float32)
+_TINY = 1e-100
+_LARGEST_EXPONENT = 700.0
 
 
 def _as_number(truth: Values) -> Values:
@@ -79,6 +81,20 @@ def _cos(value: Values) -> Values:
     return np.cos(_angle(value * _TURNS, _TURN)).astype(np.float64)
 
 
+def _ordinary(value: Values) -> Values:
+    """Return a value with the tiniest numbers as 0, and without the largest."""
+    return (value + _TINY - _TINY).clip(-1 / _TINY, 1 / _TINY)
+
+
+def _atan2(y: Values, x: Values) -> Values:
+    # Near the ends of float64 it takes a hundred times as long, and so does exp.
+    return np.arctan2(_ordinary(y), _ordinary(x))
+
+
+def _exp(value: Values) -> Values:
+    return np.exp(value.clip(-_LARGEST_EXPONENT, _LARGEST_EXPONENT))
+
+
 def _wave(place: Values) -> Values:
     sine = np.sin(_angle(place, _HALF_TURN) if place.ndim else place % 1 * pi)
     sine *= sine
@@ -109,17 +125,17 @@ MULTIPLY = Operation(operator.mul, 4)
 DIVIDE = Operation(operator.truediv, 7)
 FLOOR_DIVIDE = Operation(_floor_divide, 10)
 REMAINDER = Operation(_remainder, 16)
-POWER = Operation(operator.pow, 600)
+POWER = Operation(operator.pow, 650)
 
 SIN = Operation(_sin, 25)
 COS = Operation(_cos, 25)
-ATAN2 = Operation(np.arctan2, 300)
+ATAN2 = Operation(_atan2, 120)
 SQRT = Operation(np.sqrt, 15)
-EXP = Operation(np.exp, 150)
-LOG = Operation(np.log, 100)
+EXP = Operation(_exp, 25)
+LOG = Operation(np.log, 50)
 ABS = Operation(abs, 4)
-MIN = Operation(np.minimum, 6)
-MAX = Operation(np.maximum, 6)
+MIN = Operation(np.minimum, 8)
+MAX = Operation(np.maximum, 8)
 FLOOR = Operation(np.floor, 4)
 ROUND = Operation(np.rint, 4)
 FRACTION = Operation(_fraction, 7)

@@ -85,7 +85,7 @@ class Colors:
 
     def from_values(self, *values: Values) -> LinearLight:
         """Return red, green, blue and perhaps a fourth value, from 0 to 1, as light."""
-        rows = np.empty((len(values), max(value.size for value in values)))
+        rows = np.empty((len(values), np.broadcast(*values).size))
         for row, value in enumerate(values):
             rows[row] = value
         if len(rows) > self._mixer.chip.die_count:
@@ -137,5 +137,5 @@ FROM_HUE = Operation(Colors.from_hue, 250, Kind.COLOR, rows=2)
 DIM = Operation(_dim, 12, Kind.COLOR, rows=2)
 ADD = Operation(operator.add, 8, Kind.COLOR, rows=2)
 SUBTRACT = Operation(operator.sub, 8, Kind.COLOR, rows=2)
-CHOOSE = Operation(choose, 100, Kind.COLOR, rows=2)
+CHOOSE = Operation(choose, 50, Kind.COLOR, rows=2)
 FINISH = Operation(Colors.finish, 12, Kind.COLOR, rows=2, is_finished=True)

@@ -29,7 +29,7 @@ def must_be_decimal(tokens: Sequence[Token], comma: int) -> bool:
 
 
 def likeliest(tokens: Sequence[Token], commas: Sequence[int]) -> int | None:
-    """Return the comma that best explains why a call has too many arguments."""
+    """Return the comma that looks most like a decimal one, if any does."""
     return min(
         (comma for comma in commas if could_be_decimal(tokens, comma)),
         key=lambda at: (tokens[at + 1].word == "0", tokens[at - 1].word != "0"),

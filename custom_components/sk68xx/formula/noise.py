@@ -63,10 +63,17 @@ def _series(count: int, seed: float) -> Values:
     return _random(keys, _key(np.array([seed])))
 
 
-def _spline_weights() -> Values:
-    along = np.arange(_STEPS) / _STEPS
+def _spline(along: Values) -> Values:
     weights = np.array([(1 - along) ** 2, 1 + 2 * along * (1 - along), along**2])
-    return (weights / np.sqrt((weights**2).sum(axis=0))).astype(np.float32)
+    return weights / np.sqrt((weights**2).sum(axis=0))
+
+
+def _spline_weights() -> Values:
+    """Return them in steps of equal change, so that the noise keeps a steady pace."""
+    along = np.linspace(0, 1, _STEPS + 1)
+    changes = np.sqrt((np.diff(_spline(along)) ** 2).sum(axis=0))
+    gone = np.concatenate([[0], changes.cumsum()])
+    return _spline(np.interp(along[:-1], gone / gone[-1], along)).astype(np.float32)
 
 
 def _first_axis() -> Values:
@@ -149,5 +156,5 @@ KEY = Operation(_key, 25, Kind.OTHER)
 RANDOM = Operation(_random, 25)
 PLACE = Operation(_place, 10, Kind.OTHER)
 ROWS = Operation(_rows, 80, Kind.OTHER, rows=5)
-NOISE = (Operation(_noise_1, 40), Operation(_noise_2, 150), Operation(_noise_3, 500))
+NOISE = (Operation(_noise_1, 40), Operation(_noise_2, 150), Operation(_noise_3, 400))
 """For one, two and three arguments."""

@@ -40,5 +40,5 @@ def _past(moment: Moment, band: Values, age: Values) -> Values:
 
 BAND = Operation(_band, 20, Kind.OTHER)
 AGE = Operation(_age, 20, Kind.OTHER)
-PRESENT = Operation(_present, 150)
+PRESENT = Operation(_present, 200)
 PAST = Operation(_past, 200, is_table=True)
