@@ -99,6 +99,7 @@ def _running(strip: Strip) -> dict[str, Any]:
             each.key for topic in strip.issues.problems.values() for each in topic
         ],
         "presets": len(strip.lights.presets),
+        "saved_effects": len(strip.lights.effects.names),
         # The released name. It counts the packets of all three protocols.
         "ddp_input": dict(receiver.counts) if strip.settings.endpoints else None,
         "stream": (protocol := receiver.protocol) and protocol.name,

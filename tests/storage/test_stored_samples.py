@@ -168,3 +168,19 @@ async def test_a_ledmap_with_a_direction_and_a_transparent_segment(rig, hass, re
     await rig.on(effect="Half full", transition=0)
     assert await rig.wire() == [BLUE] * 4 + [DARK] * 4 + [GREEN, DARK]
     assert not rig.issues()
+
+
+@pytest.mark.parametrize("restarts", [0, 1])
+async def test_saved_effects(rig, hass, restarts):
+    hass.states.async_set("sensor.level", "2")
+    assert await hass.config_entries.async_setup(
+        add_sample(rig, "effects-1.1").entry_id
+    )
+    for _ in range(restarts):
+        await rig.restart()
+    assert await rig.wire() == [*[RED] * 5, BLUE, GREEN, GREEN, DARK, DARK]
+    for name in ("Kept", "List"):
+        await rig.on(effect="off")
+        await rig.on(effect=name)
+        assert await rig.wire() == [RED] * 5 + [BLUE] * 5
+    assert not rig.issues()

@@ -13,6 +13,12 @@ type Command = tuple[str, str | list[str] | None, dict[str, Any]]
 PICTURES = ["www/still.png", "www/moving.gif"]
 OWN_PALETTE = "Own"
 PLAYLIST = "Rounds"
+OWN_EFFECT = "Written"
+FORMULAS = [
+    f'palette(along - travel(is_state("{TIMER}", "active"))) * noise(x * 9, y * 9, t)',
+    f'kelvin(2000 + 200 * hour) * wave(radius + since("{TIMER}"))',
+    "spectrum(x) > 1 - y",
+]
 
 
 def random_command(chance: Random, effects: list[str], palettes: list[str]) -> Command:
@@ -77,6 +83,7 @@ def random_command(chance: Random, effects: list[str], palettes: list[str]) -> C
             ("select.select_option", f"select.{name}_palette", {"option": palette}),
             ("sk68xx.set_effect", light, {"intensity": percent, **fade}),
             ("sk68xx.set_effect", light, {"direction": chance.choice(DIRECTIONS)}),
+            ("light.turn_on", light, {"effect": OWN_EFFECT, **fade}),
             ("sk68xx.set_pixels", light, stroke),
             ("sk68xx.notify", light, alert),
             ("sk68xx.show_progress", light, {"value": percent}),

@@ -22,7 +22,14 @@ from tests.helpers.sound import PORT, sending
 from ..client import CommandError
 from ..server import Server
 from . import disk
-from .commands import OWN_PALETTE, PICTURES, PLAYLIST, random_command
+from .commands import (
+    FORMULAS,
+    OWN_EFFECT,
+    OWN_PALETTE,
+    PICTURES,
+    PLAYLIST,
+    random_command,
+)
 from .strips import ADDRESS, INDICATORS, LIGHTS, OPTIONS, SEGMENTS, STRIPS
 
 LAUNCHER = Path(__file__).with_name("launcher.py")
@@ -165,19 +172,21 @@ class Soak:
                 await server.add_segment(entry_id, **segment)
             if name in INDICATORS:
                 await server.add_indicator(entry_id, ["active"], **INDICATORS[name])
-        await self._save_palette_and_playlist()
+        await self._save_own_things()
         states = await self._states()
         self._effects = [*states["light.a"]["attributes"]["effect_list"], PLAYLIST]
         self._palettes = states["select.a_palette"]["attributes"]["options"]
 
-    async def _save_palette_and_playlist(self) -> None:
-        """Delete the palette, save it anew, and give one more light the playlist."""
+    async def _save_own_things(self) -> None:
+        """Save the palette and the effect anew, and give one more light the playlist."""
         server, chance = self._server, self._chance
         if self._presets:
             await server.call("sk68xx.delete_palette", None, name=OWN_PALETTE)
         colors = chance.sample(["red", "teal", "2700K", "gold", "#00000080"], 3)
         await server.call("sk68xx.save_palette", None, name=OWN_PALETTE, colors=colors)
-        light, entries = chance.choice(LIGHTS), ["Fire", "Sunrise", "Snow", "off"]
+        effect = {"formula": chance.choice(FORMULAS), "palette": OWN_PALETTE}
+        await server.call("sk68xx.save_effect", None, name=OWN_EFFECT, **effect)
+        light, entries = chance.choice(LIGHTS), ["Fire", "Sunrise", OWN_EFFECT, "off"]
         await server.call(
             "sk68xx.save_playlist",
             light,
@@ -213,7 +222,7 @@ class Soak:
                 plan.commands // plan.reloads, self._effects + _PRESET_NAMES
             )
             await self._save_preset()
-            await self._save_palette_and_playlist()
+            await self._save_own_things()
             if number in faulty:
                 await self._fail_and_recover()
                 await self._lose_the_microphone()
@@ -375,6 +384,8 @@ class Soak:
             ("delete_playlist", owner, {"name": PLAYLIST}),
             ("save_palette", None, {"name": "Refused", "colors": ["red", "teal"]}),
             ("delete_palette", None, {"name": OWN_PALETTE}),
+            ("save_effect", None, {"name": "Refused", "formula": "x"}),
+            ("delete_effect", None, {"name": OWN_EFFECT}),
         ):
             answer = {}
             try:
