@@ -100,3 +100,10 @@ def test_colours_are_dimmed_and_added_in_linear_light(mixer):
 def test_too_much_light_keeps_the_white_balance():
     mixer = mixer_of("sk6812", 2.2, (255, 200, 150))
     assert_shows(mixer, "rgb(1, 1, 1) * (2 + i)", [[255], [200], [150]])
+
+
+@pytest.mark.parametrize(
+    "text", ["palette(x + t)", "gradient(x + t)", "hsv(x + t, 0.9, 1)"]
+)
+def test_a_table_is_never_above_full(mixer, text):
+    assert draw(text, count=4096, mixer=mixer).max() <= 255

@@ -3,6 +3,7 @@
 import ast
 import re
 import tracemalloc
+from unittest.mock import patch
 
 import pytest
 
@@ -110,6 +111,7 @@ MISTAKES = {
     ],
     "bad_entity_id": [
         'state(⟦"wind"⟧)', 'state(⟦""⟧)', 'since(⟦"sensor.wind speed"⟧)',
+        ('state(⟦"a\u202eb"⟧)', {"value": "'a?b'"}),
         'state(⟦"sensor.a.b"⟧)', 'state(⟦"sensor._a"⟧)', f'state(⟦"a.{"b" * 300}"⟧)',
     ],
     "travel_by_pixel": ["a = x + 1\nb = travel(⟦a * 2⟧)\n1"],
@@ -170,6 +172,12 @@ def test_nothing_is_a_mistake_at_the_start(text):
     with pytest.raises(FormulaError) as caught:
         parse(text)
     assert (caught.value.key, caught.value.place) == ("formula_empty", (1, 1, 1))
+
+
+@pytest.mark.parametrize("failure", [SyntaxError, MemoryError, RecursionError])
+def test_pythons_own_errors_do_not_get_out(failure):
+    with patch("ast.parse", side_effect=failure), pytest.raises(FormulaError):
+        parse("x")
 
 
 def test_the_limits_can_be_reached():

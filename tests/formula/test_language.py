@@ -1,15 +1,19 @@
 """Each input, operator and function gives what the manual says."""
 
+import gc
 from math import atan2, cos, e, exp, log, nan, pi, sin, sqrt
+import weakref
 
 import numpy as np
 import pytest
 
+from custom_components.sk68xx.effects.palettes import mix_palette
 from custom_components.sk68xx.formula import (
     FUNCTIONS,
     INPUTS,
     EntityRead,
     Place,
+    Program,
     Travel,
     parse,
 )
@@ -18,7 +22,9 @@ from custom_components.sk68xx.sound.history import COLUMNS, SoundHistory
 from custom_components.sk68xx.sound.sound import Sound
 from tests.helpers.formulas import (
     INTENSITY,
+    ORANGE,
     draw,
+    mixer_of,
     moment_at,
     numbers,
     pixels_of,
@@ -120,6 +126,7 @@ def test_states():
         ('state("Sensor.Wind")', 12.5, 0),
         ('state("sensor.wind", default=-3)', 12.5, -3),
         ('state("sensor.wind", default=i) + 1', 13.5, [1, 2, 3, 4]),
+        ('state("sensor.wind", default=t)', 12.5, 5),
         ('state("climate.hall", "Target", default=20)', 21, 20),
         ('is_state("person.ann", "Ann\u2019s Work")', 1, 0),
         ('min(since("binary_sensor.door"), 999)', 30, 999),
@@ -235,3 +242,18 @@ def test_renaming_an_entity_touches_nothing_else():
 def test_a_light_may_have_no_pixels_to_draw():
     text = "rgb(x, 0, t) + hsv(x, y, noise(x, y, t)) * spectrum(x, y) + kelvin(x)"
     assert draw(text, count=0).shape == (3, 0)
+
+
+def test_a_program_is_freed_without_the_garbage_collector():
+    mixer = mixer_of.__wrapped__()
+    color, palette = mixer.light(ORANGE), mix_palette("Fire", mixer)
+    formula = parse("kelvin(x + travel(1)) + hsv(x, 1, t) + palette(t)")
+    program = Program(formula, pixels_of(4), mixer, color, palette, 0)
+    program.draw(moment_at(), Travel())
+    references = weakref.ref(program), weakref.ref(mixer)
+    gc.disable()
+    try:
+        del program, mixer
+        assert [reference() for reference in references] == [None, None]
+    finally:
+        gc.enable()

@@ -60,5 +60,6 @@ def mistake(key: str, span: Span, **details: object) -> FormulaError:
 
 
 def shortened(text: str) -> str:
-    """Return as much of what someone typed as fits a message."""
-    return text if len(text) <= _LONGEST_QUOTED else f"{text[:_LONGEST_QUOTED]}…"
+    """Return as much of what someone typed as fits a message, and can be shown."""
+    shown = "".join(c if c.isprintable() else "?" for c in text[:_LONGEST_QUOTED])
+    return shown if len(text) <= _LONGEST_QUOTED else f"{shown}…"

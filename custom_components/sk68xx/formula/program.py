@@ -47,9 +47,10 @@ class Program:
     def draw(self, moment: Moment, travel: Travel) -> LinearLight:
         """Return a new array of light, with a column for each pixel or one for all."""
         plan, slots = self._plan, self._slots
-        if plan.on_readings and moment.readings is not slots[_READINGS]:
+        if moment.readings is not slots[_READINGS]:
             slots[_READINGS] = moment.readings
-            _run(plan.on_readings, slots)
+            if plan.on_readings:
+                _run(plan.on_readings, slots)
         slots[_MOMENT], slots[_TRAVEL] = moment, travel
         _run(plan.each_frame, slots)
         light: LinearLight = slots[self._result]

@@ -27,6 +27,9 @@ class Line:
         self._token_at = [at for at, word in enumerate(words) for _ in f"{word} "]
         try:
             self.tree = ast.parse(" ".join(words), mode="eval").body
+        except SyntaxError:
+            # No text is known that passes `check_order` and ends here.
+            raise mistake("formula_unexpected", self.span) from None
         except MemoryError, RecursionError:
             raise mistake("formula_too_deep", self.span, most=MAX_NESTING) from None
 

@@ -15,6 +15,8 @@ class Table:
         # As an index, nan is 0 or below, depending on the processor.
         dark = np.zeros_like(columns[..., :1])
         self._columns = np.concatenate([dark, columns], axis=-1, dtype=np.float32)
+        # The mixer's rounding can leave a die a hair above full.
+        np.minimum(self._columns, 255, out=self._columns)
         self._scale, self._start = np.array(float(scale)), np.array(start + 1.0)
         self._first, self._last = np.array(1.0), np.array(float(columns.shape[-1]))
 
