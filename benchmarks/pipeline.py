@@ -4,6 +4,8 @@ import tracemalloc
 
 from custom_components.sk68xx.color.color import Color
 from custom_components.sk68xx.effects import EFFECTS
+from custom_components.sk68xx.effects.palettes import DEFAULT_PALETTE
+from custom_components.sk68xx.formula import parse
 from custom_components.sk68xx.looks.commands import TurnOn
 from custom_components.sk68xx.looks.zone import Zone
 from custom_components.sk68xx.protocol.chips import CHIPS
@@ -17,6 +19,7 @@ from .timing import PIXELS, SECONDS, Pipeline
 
 _LONG_FADE = 6000
 _SEGMENTS = 16
+_NOON = 12 * 3600
 
 
 def _model(
@@ -50,6 +53,20 @@ def effect(
     """Return the pipeline for one effect on a whole strip."""
     model = _model(pixel_count, shape=shape).on(effect=name, direction=direction)
     if EFFECTS[name].follows_sound:
+        model.renderer.hear(groove(model.now, model.now + SECONDS), model.now)
+    return _frames_of(model)
+
+
+def formula(
+    text: str,
+    palette: str = DEFAULT_PALETTE,
+    pixel_count: int = PIXELS,
+    shape: Shape | None = None,
+) -> Pipeline:
+    """Return the pipeline for a saved effect on a whole strip, at noon."""
+    model = _model(pixel_count, shape=shape)
+    model.formula(text, palette, week_seconds=_NOON)
+    if parse(text).follows_sound:
         model.renderer.hear(groove(model.now, model.now + SECONDS), model.now)
     return _frames_of(model)
 

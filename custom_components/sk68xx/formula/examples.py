@@ -18,31 +18,33 @@ class Example(NamedTuple):
 
 
 _NORTHERN_LIGHTS = """\
-# Curtains hang from a hem that wanders.
+# Curtains rise from a hem that wanders.
 fold = noise(along * 2 - t / 14, t / 9)
-up = 0.42 + fold * 0.55 - y
+up = 0.45 + fold * 0.5 - y
 hem = smoothstep(-0.15, 0.05, up)
 # Raise the 12 for finer rays.
 rays = noise(along * 12 + fold * 3, t / 3)
-glow = rays * (0.7 + intensity) - up * 0.6
-gradient(up * 1.4) * hem * clamp(glow) ** 2"""
+glow = rays * (0.3 + intensity) + 0.25
+fade = clamp(glow - up * 0.7) ** 2
+gradient(up ** 2 * 2) * (hem * fade)"""
 
 _RING_CLOCK = """\
-# A plain strip has no angle to go by.
+# On a plain strip the dial is unrolled.
 is_round = height > 0.2
 dial = angle if is_round else along
-thin = min(n, 60) / 2
-thin = thin * radius if is_round else thin
-# How far is this pixel from each hand?
+out = radius if is_round else 1
+thin = min(n, 60) / 2 * out
+# How many pixels away is each hand?
 h = triangle(dial - hour / 12) * thin
 m = triangle(dial - minute / 60) * thin
 s = triangle(dial - second / 60) * thin
 mark = triangle(dial * 12) * thin / 12
 # Change the colours here.
-(rgb(1, 0.3, 0) * clamp(1.5 - h)
+face = rgb(0.2, 0.2, 0.2) * (out > 0.6)
+(face * clamp(1 - mark)
+ + rgb(1, 0.3, 0) * clamp(1.5 - h)
  + rgb(0, 0.6, 1) * clamp(1 - m)
- + rgb(0.5, 0.5, 0.5) * clamp(1 - s)
- + rgb(0.2, 0.2, 0.2) * clamp(1 - mark))"""
+ + rgb(0.5, 0.5, 0.5) * clamp(1 - s))"""
 
 _THERMOMETER = """\
 # Put in your sensor, and the scale's ends.
@@ -61,12 +63,13 @@ dawn = 7
 dusk = 21
 day = clamp((hour - dawn) / (dusk - dawn))
 sun = sin(day * pi)
-daylight = kelvin(mix(1700, 8000, sun ** 2))
-moonlight = rgb(0.05, 0.15, 0.45)
-sky = mix(moonlight, daylight, sun * 1.3)
-# Intensity sets how much the water moves.
-ripple = noise(x * 7, y * 3 + t / 4, t / 2)
-sky * (1 - intensity * ripple)"""
+white = kelvin(mix(1700, 8000, sun ** 2))
+moon = rgb(0.1, 0.2, 0.5)
+sky = mix(moon, white, sun * 1.5)
+shade = rgb(0, 0.4, 0.55) * (sun + 0.03)
+# Intensity sets how deep the ripples are.
+ripple = noise(x * 7, y * 3 + t / 2)
+mix(sky, shade, ripple * intensity * 2)"""
 
 _SOLAR_FLOW = """\
 # Put in your sensor, and its peak in watts.
@@ -80,26 +83,26 @@ flow = drop * sqrt(power) * 2
 gradient(along) * (0.02 + flow)"""
 
 _BARBERS_POLE = """\
-# Round a tree, and across anything wider.
-turn = angle if width < 0.9 else x * 2
+# Round a tree, and along anything wider.
+turn = angle if width < 0.9 else along
 # Intensity winds the stripes tighter.
-twist = 1 + intensity * 3
-stripe = turn + y * twist + t / 4
+twist = 0.5 + intensity * 2
+stripe = turn - y * twist - t / 4
 red = rgb(1, 0, 0)
 blue = rgb(0, 0.15, 1)
 paint = red if square(stripe, 0.5) else blue
-band = smoothstep(0.3, 0.6, wave(stripe * 2))
-mix(kelvin(5000) * 0.6, paint, band)"""
+band = smoothstep(0.2, 0.5, wave(stripe * 2))
+mix(kelvin(5500) * 0.5, paint, band)"""
 
 _BASS_GLOW = """\
 # Each bass note spreads from the middle.
 # Raise the 0.4 to slow it down.
 echo = spectrum(0.05, radius * 0.4)
-swell = (bass + echo) * (0.2 + intensity)
+swell = (bass + echo) * (0.1 + intensity / 2)
 # In silence it breathes.
-rest = 0.3 + 0.1 * wave(t / 6)
-heat = (rest + swell) * (1 - radius * 0.6)
-gradient(heat * 0.8) * heat ** 2"""
+rest = 0.35 + 0.1 * wave(t / 6)
+heat = (rest + swell) * (1 - radius * 0.45)
+gradient(heat * 1.3 - 0.35) * heat ** 2"""
 
 _FIREFLIES = """\
 # Each pixel lives at a pace of its own.
@@ -129,26 +132,29 @@ _DAYLIGHT = """\
 up = state("sun.sun", "elevation", default=9)
 way = state("sun.sun", "azimuth", default=99)
 day = smoothstep(-6, 30, up)
-# It is brightest where the sun stands,
-# with the east at the light's start.
+# The east is at the light's start.
 sun = 0.5 - sin(way * pi / 180) / 2
 near = exp(-4 * (along - sun) ** 2)
-# Set the whites of night and noon here.
-white = kelvin(mix(2000, 6000, day))
-white * mix(0.15, 0.4 + 0.6 * near, day * 3)"""
+# Set the whites of sun, sky and night.
+sunlight = kelvin(mix(2000, 5500, day))
+sky = kelvin(9000) * 0.3
+night = kelvin(2000) * 0.15
+mix(night, mix(sky, sunlight, near), day * 4)"""
 
 _BATTERY = """\
 # Put in your battery and its charger.
-full = state("sensor.battery", default=65)
+full = state("sensor.battery", default=75)
 plugged = state("switch.charger", default=0)
 bar = clamp((full / 100 - along) * n + 0.5)
-# Red when it is empty, green when full.
-tint = hsv(full / 300, 1, 1)
-flow = wave(along * 2 - t / 2) ** 4
+cells = 0.25 + 0.75 * frac(along * 4) ** 2
+# Waves run while it charges.
+flow = 0.2 + wave(along - t / 2) ** 2
+glow = flow if plugged else 1
+# Below 20% it breathes.
 is_low = full < 20 and not plugged
-dip = wave(t / 3) if is_low else 0
-glow = mix(0.3, 1, flow) if plugged else 1
-tint * (0.02 + bar * glow) * (1 - 0.8 * dip)"""
+dip = 1 - 0.8 * wave(t / 3) * is_low
+tint = hsv(full / 300, 1, 1)
+tint * ((0.02 + bar * glow) * cells * dip)"""
 
 _LIGHTHOUSE = """\
 # The beam has the light's colour.
@@ -156,11 +162,12 @@ seconds_a_turn = 8
 dial = angle if height > 0.2 else along
 facing = wave(dial - t / seconds_a_turn)
 # Intensity makes it wider.
-edge = 0.97 - intensity * 0.25
+edge = 0.98 - intensity * 0.15
 beam = smoothstep(edge, 1, facing) ** 2
-haze = facing ** 6 * 0.06
-sea = rgb(0, 0.1, 0.3) * noise(i / 4, t / 3)
-sea + color * (beam + haze)"""
+haze = facing ** 8 * 0.1
+waves = noise(x * 5 + t / 5, y * 8)
+sea = rgb(0, 0.12, 0.35) * waves
+mix(sea, color, beam + haze)"""
 
 EXAMPLES = (
     Example("northern_lights", "Northern Lights", _NORTHERN_LIGHTS, "Aurora"),
