@@ -64,12 +64,13 @@ dusk = 21
 day = clamp((hour - dawn) / (dusk - dawn))
 sun = sin(day * pi)
 white = kelvin(mix(1700, 8000, sun ** 2))
-moon = rgb(0.1, 0.2, 0.5)
-sky = mix(moon, white, sun * 1.5)
-shade = rgb(0, 0.4, 0.55) * (sun + 0.03)
-# Intensity sets how deep the ripples are.
-ripple = noise(x * 7, y * 3 + t / 2)
-mix(sky, shade, ripple * intensity * 2)"""
+moon = rgb(0.15, 0.25, 0.55)
+sky = mix(moon, white, sun * 2)
+water = rgb(0, 0.5, 0.75) * sun ** 4
+# Intensity sets how much light comes in.
+ripple = noise(x * 3, y * 3 + t / 3)
+shimmer = triangle(ripple * 1.5) ** 3
+mix(water, sky, shimmer + intensity ** 3)"""
 
 _SOLAR_FLOW = """\
 # Put in your sensor, and its peak in watts.
@@ -101,18 +102,19 @@ echo = spectrum(0.05, radius * 0.4)
 swell = (bass + echo) * (0.1 + intensity / 2)
 # In silence it breathes.
 rest = 0.35 + 0.1 * wave(t / 6)
-heat = (rest + swell) * (1 - radius * 0.45)
-gradient(heat * 1.3 - 0.35) * heat ** 2"""
+heat = (rest + swell) * (1 - radius * 0.4)
+gradient(heat * 1.3 - 0.35) * heat"""
 
 _FIREFLIES = """\
 # Each pixel lives at a pace of its own.
-life = (t + 99) / (3 + 3 * random(i))
+own = random(i)
+life = t / (3 + 3 * own) + own * 9
 # In each life it may be a firefly.
 # Intensity sets how many there are.
-luck = random(i, floor(life))
-is_lit = luck < 0.04 + intensity * 0.3
-fly = hsv(0.14 + random(i, 0.5) / 9, 1, 1)
-grass = rgb(0, 0.16, 0.06) * noise(i / 3)
+luck = random(i, floor(life) + 0.5)
+is_lit = luck < 0.04 + intensity * 0.25
+fly = palette(0.2 + own * 0.3)
+grass = rgb(0, 0.18, 0.08) * noise(i / 3)
 grass + fly * (is_lit * wave(life) ** 3)"""
 
 _WIND_WAVES = """\
@@ -177,7 +179,7 @@ EXAMPLES = (
     Example("solar_flow", "Solar Flow", _SOLAR_FLOW, "Citrus"),
     Example("barbers_pole", "Barber's Pole", _BARBERS_POLE),
     Example("bass_glow", "Bass Glow", _BASS_GLOW, "Sunset"),
-    Example("fireflies", "Fireflies", _FIREFLIES),
+    Example("fireflies", "Fireflies", _FIREFLIES, "Citrus"),
     Example("wind_waves", "Wind Waves", _WIND_WAVES, "Ocean"),
     Example("daylight", "Daylight", _DAYLIGHT),
     Example("battery", "Battery", _BATTERY),
