@@ -13,7 +13,7 @@ import sys
 
 from custom_components.sk68xx.effects import EFFECTS
 
-from . import calls, panels, pipeline, shapes, streams
+from . import calls, formulas, panels, pipeline, shapes, streams
 from .live import driver
 from .rows import Row, at_most
 from .sound import scores
@@ -120,6 +120,7 @@ def main() -> int:
         + _extras(ours)
         + panels.rows()
         + shapes.rows()
+        + formulas.rows()
         + calls.rows()
         + streams.rows()
         + scores.rows(sys.argv[1])
