@@ -12,6 +12,8 @@ import sys
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from custom_components.sk68xx.formula.examples import EXAMPLES
+
 from .demo_music import LOOPBACK, playing
 from .demo_picture import draw_picture
 from .server import Server, free_port
@@ -75,7 +77,11 @@ def _view() -> dict[str, Any]:
         _card("light.tree"),
         *(
             _button(name, icon, turn_on, "light.tree", effect=name)
-            for name, icon in (("Starlit", "mdi:pine-tree"), ("Candy", "mdi:candycane"))
+            for name, icon in (
+                ("Starlit", "mdi:pine-tree"),
+                ("Candy", "mdi:candycane"),
+                ("Barber's Pole", "mdi:content-cut"),
+            )
         ),
         _card("light.stairs"),
         *(
@@ -93,6 +99,19 @@ def _view() -> dict[str, Any]:
     ]
     sections = [{"type": "grid", "cards": cards} for cards in (first, second, third)]
     return {"title": "LED strips", "type": "sections", "sections": sections}
+
+
+async def _save_example(server: Server, example_id: str) -> str:
+    """Save one of the editor's examples, and return its name."""
+    (example,) = (each for each in EXAMPLES if each.id == example_id)
+    await server.call(
+        "sk68xx.save_effect",
+        None,
+        name=example.name,
+        formula=example.formula,
+        palette=example.palette,
+    )
+    return example.name
 
 
 async def _add_living_room(server: Server) -> None:
@@ -210,16 +229,18 @@ async def _add_stairs(server: Server) -> None:
 
 
 async def _add_ring(server: Server) -> None:
-    """Add a ring whose top is pixel 18 on the wire."""
+    """Add a ring whose top is pixel 18 on the wire, with two formulas."""
     entry_id = await server.add_strip(
         {"name": "Ring", "pixel_count": 24, **_STRIP}, {"max_current_ma": 0}
     )
     await server.set_options(entry_id, pixel_map="18-23, 0-17", shape={"shape": "ring"})
-    await server.call("light.turn_on", "light.ring", effect="Comet", color_name="cyan")
+    await _save_example(server, "lighthouse")
+    clock = await _save_example(server, "ring_clock")
+    await server.call("light.turn_on", "light.ring", effect=clock)
 
 
 async def _add_tree(server: Server) -> None:
-    """Add a cone with two presets: stripes, and stars over colours that climb."""
+    """Add a cone, a formula and two presets: stripes, and stars over climbing colours."""
     light, set_effect = "light.tree", "sk68xx.set_effect"
     entry_id = await server.add_strip(
         {"name": "Tree", "pixel_count": 300, **_STRIP}, {"max_current_ma": 0}
@@ -228,6 +249,7 @@ async def _add_tree(server: Server) -> None:
     await server.add_segment(
         entry_id, name="Sparkle", first=0, last=299, transparent=True
     )
+    await _save_example(server, "barbers_pole")
     colors = ["red", "warm white"]
     await server.call(
         "sk68xx.save_palette", None, name="Candy cane", colors=colors, blend=False
