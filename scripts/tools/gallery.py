@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw
 from custom_components.sk68xx.effects import EFFECTS
 from custom_components.sk68xx.effects.palettes import PALETTES
 from custom_components.sk68xx.shapes import forms
+from custom_components.sk68xx.shapes.shape import Shape
 from tests.helpers.model import Model
 
 PIXELS = 60
@@ -19,6 +20,7 @@ PANELS = {(32, 8): 2, (16, 16): 3}
 """For each size, how many moments its picture has."""
 _SOUND_LAG = 0.15
 _DOT = 5
+_SIDE = 140
 
 
 def slug(name: str) -> str:
@@ -31,7 +33,8 @@ def _strip(pixel_count: int, width: int = 0) -> Model:
     return Model("sk6812_rgbw", pixel_count, panel_width=width, white_kelvin=6500)
 
 
-def _on_screen(levels: np.ndarray) -> Image.Image:
+def on_screen(levels: np.ndarray) -> Image.Image:
+    """Return rows of pixels as a screen shows their light."""
     light = np.minimum(levels[..., :3] + levels[..., 3:], 255) / 255
     return Image.fromarray(np.rint(255 * light ** (1 / 2.2)).astype(np.uint8))
 
@@ -41,7 +44,7 @@ def _film(name: str) -> Image.Image:
     if EFFECTS[name].follows_sound:
         seconds = _SOUND_SECONDS
     frames = _strip(PIXELS).on(effect=name).film(seconds, _FRAMES)
-    picture = _on_screen(np.array(frames).swapaxes(0, 1)[::-1])
+    picture = on_screen(np.array(frames).swapaxes(0, 1)[::-1])
     return picture.resize((_FRAMES, 2 * PIXELS), Image.Resampling.NEAREST)
 
 
@@ -60,7 +63,7 @@ def _panel(name: str, width: int, height: int) -> Image.Image:
     )
     for moment in range(count):
         frame = model.frame(step).reshape(height, width, -1)
-        sheet.paste(_on_screen(frame), (moment * across, moment * down))
+        sheet.paste(on_screen(frame), (moment * across, moment * down))
     return sheet.resize(
         (sheet.width * _DOT, sheet.height * _DOT), Image.Resampling.NEAREST
     )
@@ -69,6 +72,19 @@ def _panel(name: str, width: int, height: int) -> Image.Image:
 def panel_picture(name: str, width: int, height: int) -> str:
     """Return the path of an effect's picture on a panel, within the manual."""
     return f"images/panels/{slug(name)}-{width}x{height}.png"
+
+
+def dots(shape: Shape, frame: np.ndarray, darkest: int = 38) -> Image.Image:
+    """Draw a frame on a shape, as seen from the front."""
+    # Twice as large at first, for smooth dots.
+    side, margin, dot = 2 * _SIDE, 24, 5
+    picture = Image.new("RGB", (side, side), "#0d0d0f")
+    colors = np.maximum(np.array(on_screen(frame[None]))[0], darkest)
+    front = shape.points[:2].T - np.array(shape.extent[:2]) / 2
+    places = front * (side - 2 * margin) / max(shape.extent) + side / 2
+    for pixel in np.argsort(-shape.points[2], kind="stable"):
+        ImageDraw.Draw(picture).circle(tuple(places[pixel]), dot, tuple(colors[pixel]))
+    return picture.reduce(2)
 
 
 def _shapes() -> Image.Image:
@@ -82,26 +98,17 @@ def _shapes() -> Image.Image:
         (wreath, "Rainbow", "forward"),
         (wreath, "Fire", "forward"),
     ]
-    # Twice as large at first, for smooth dots.
-    side, margin, dot = 280, 24, 5
-    sheet = Image.new("RGB", (side * len(cases), side), "#0d0d0f")
+    sheet = Image.new("RGB", (_SIDE * len(cases), _SIDE))
     for number, (shape, name, direction) in enumerate(cases):
         model = Model("sk6812_rgbw", shape.count, shape=shape, white_kelvin=6500)
         frame = model.on(effect=name, direction=direction).frame(2.8)
-        colors = np.maximum(np.array(_on_screen(frame[None]))[0], 38)
-        front = shape.points[:2].T - np.array(shape.extent[:2]) / 2
-        places = front * (side - 2 * margin) / max(shape.extent) + side / 2
-        for pixel in np.argsort(-shape.points[2], kind="stable"):
-            x, y = places[pixel]
-            ImageDraw.Draw(sheet).circle(
-                (x + number * side, y), dot, tuple(colors[pixel])
-            )
-    return sheet.reduce(2)
+        sheet.paste(dots(shape, frame), (number * _SIDE, 0))
+    return sheet
 
 
 def _swatch(name: str) -> Image.Image:
     frame = _strip(240).on(effect="Gradient", palette=name).frame()
-    return _on_screen(frame[None]).resize((240, 20))
+    return on_screen(frame[None]).resize((240, 20))
 
 
 def _icon() -> Image.Image:

@@ -3,6 +3,7 @@
 from pathlib import Path
 import re
 
+from .example_gallery import write_example_pictures
 from .gallery import write_pictures
 from .tables import TABLES
 from .translations import INTEGRATION, english
@@ -23,3 +24,4 @@ if __name__ == "__main__":
     for path, text in texts().items():
         path.write_text(text)
     write_pictures(DOCS, INTEGRATION / "brand")
+    write_example_pictures(DOCS)

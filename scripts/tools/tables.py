@@ -12,15 +12,20 @@ from homeassistant.helpers.selector import FileSelector, Selector
 from homeassistant.util.yaml import load_yaml_dict
 
 from custom_components.sk68xx.effects import EFFECTS
-from custom_components.sk68xx.effects.palettes import PALETTES
+from custom_components.sk68xx.effects.palettes import DEFAULT_PALETTE, PALETTES
 from custom_components.sk68xx.flows import options
 from custom_components.sk68xx.flows.preset_choice import PresetChoice
 from custom_components.sk68xx.flows.sound_choice import SoundChoice
+from custom_components.sk68xx.formula import limits
+from custom_components.sk68xx.formula.examples import EXAMPLES, Example
+from custom_components.sk68xx.formula.spectrum import MOST_SECONDS_AGO
 from custom_components.sk68xx.protocol.chips import CHIPS, Chip, Window
 from custom_components.sk68xx.protocol.encoder import Encoder
 from custom_components.sk68xx.protocol.timing import PI_CLOCKS_HZ
 from custom_components.sk68xx.setup.settings import Settings
+from custom_components.sk68xx.storage.effect_library import MAX_EFFECTS
 
+from .example_gallery import PLATES, example_picture
 from .gallery import PANELS, panel_picture, slug
 from .translations import INTEGRATION, english
 
@@ -101,6 +106,41 @@ def _panel_effects() -> str:
 def _palettes() -> str:
     cells = [f"{name}<br>![](images/palettes/{slug(name)}.png)" for name in PALETTES]
     return _table(", " * 2, batched(cells, 3, strict=False))
+
+
+def _examples() -> str:
+    def section(example: Example) -> str:
+        has_palette = example.palette != DEFAULT_PALETTE
+        palette = f" Its palette is {example.palette}." if has_palette else ""
+        return (
+            f"### {example.name}\n\n{PLATES[example.id].caption}{palette}\n\n"
+            f"![]({example_picture(example)})\n\n```text\n{example.formula}\n```\n"
+        )
+
+    return "\n".join(map(section, EXAMPLES))
+
+
+def _formula_limits() -> str:
+    return _table(
+        "At most, Of",
+        (
+            [f"{most:,}", what]
+            for most, what in (
+                (MAX_EFFECTS, "saved effects"),
+                (limits.MAX_LENGTH, "characters in a formula, with its comments"),
+                (
+                    limits.MAX_OPERATIONS,
+                    "operations. Each operator, comma, `=` and pair of brackets is one.",
+                ),
+                (
+                    limits.MAX_NESTING,
+                    "brackets inside each other, or operations in a chain on one line",
+                ),
+                (limits.MAX_ENTITIES, "entities in a formula"),
+                (MOST_SECONDS_AGO, "seconds that `spectrum` looks back"),
+            )
+        ),
+    )
 
 
 def _allowed(selector: Mapping[str, Any]) -> str:
@@ -201,6 +241,8 @@ TABLES: dict[str, Callable[[], str]] = {
     "actions": _actions,
     "chips": _chips,
     "effects": partial(_effects, follow_sound=False),
+    "examples": _examples,
+    "formula_limits": _formula_limits,
     "options": _options,
     "palettes": _palettes,
     "panel_effects": _panel_effects,
