@@ -26,10 +26,10 @@ def test_a_new_rate_or_speed_goes_on_from_where_it_was():
     assert [light.at(0), light.at(2), light.at(3, 10), light.at(4, 10, 0.5)] == [
         0,
         2,
-        12,
-        17,
+        3,
+        13,
     ]
-    assert [light.at(5, 0), light.at(6, -3)] == [17, 14]
+    assert [light.at(5, 0), light.at(6, -3), light.at(7)] == [18, 18, 15]
 
 
 def test_frames_that_were_drawn_ahead_are_taken_back():
@@ -37,8 +37,8 @@ def test_frames_that_were_drawn_ahead_are_taken_back():
     for frame in range(1000):
         light.at(frame / 64)
     shown = (999 - 64) / 64
-    assert light.at(shown + 1 / 64, 32) == shown + 0.5
-    assert light.at(shown + 2 / 64, 32) == shown + 1
+    assert light.at(shown + 1 / 64, 32) == shown + 1 / 64
+    assert light.at(shown + 2 / 64, 32) == shown + 1 / 64 + 0.5
 
 
 def test_it_rewinds_further_than_it_remembers():
@@ -52,14 +52,14 @@ def test_in_a_cross_fade_the_newer_program_decides():
     old = Light("travel(1) / 100")
     new = Light("travel(3) / 100", old.travel)
     assert [old.at(0), old.at(1)] == [0, 1]
-    assert [(old.at(now), new.at(now)) for now in (2, 3)] == [(2, 4), (5, 7)]
+    assert [(old.at(now), new.at(now)) for now in (2, 3)] == [(2, 2), (5, 5)]
 
 
 def test_calls_are_told_apart_by_their_order_in_the_text():
     first = Light("a = travel(1)\nb = travel(2)\n(b + a * 10) / 100")
     assert [first.at(0), first.at(1)] == [0, 12]
     edited = Light("(travel(0) if travel(0) > 1.5 else 50) / 100", first.travel)
-    assert edited.at(2) == 1
+    assert edited.at(2) == 2
 
 
 def test_a_call_goes_on_while_its_branch_does_not_show():
@@ -75,7 +75,7 @@ def test_a_rate_that_is_no_number_counts_as_0(rate):
 
 def test_it_still_moves_finely_after_a_huge_rate():
     light = Light('frac(travel(state("sensor.rate")))')
-    light.at(0)
-    before = light.at(START, 1e300, 8).expected
+    light.at(0, 1e300, 8)
+    before = light.at(START, 0.04).expected
     after = light.at(START + 0.25, 0.04).expected
     assert (after - before) % 100 == pytest.approx(1, abs=0.01)

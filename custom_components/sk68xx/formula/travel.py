@@ -21,7 +21,7 @@ class _Point(NamedTuple):
     now: float
     total: float
     rate: float
-    """At which it got here."""
+    """At which it goes on from here."""
 
 
 class Travel:
@@ -33,20 +33,16 @@ class Travel:
         )
 
     def advance(self, call: int, now: float, rate: float) -> float:
-        """Return a call's total, after it has gone on at a rate until now.
+        """Return a call's total, which goes on from now at a new rate.
 
-        What was drawn for this moment or a later one is taken back first.
+        What was drawn for a later moment is taken back first.
         """
         path = self._paths[call]
-        dropped = None
-        while path and path[-1].now >= now:
-            dropped = path.pop()
-        if path:
-            total = path[-1].total + rate * (now - path[-1].now)
-        elif dropped:
-            total = dropped.total - dropped.rate * (dropped.now - now)
-        else:
-            total = 0
+        while len(path) > 1 and path[-1].now > now:
+            path.pop()
+        total = path[-1].total + path[-1].rate * (now - path[-1].now) if path else 0
+        if path and path[-1].now >= now:
+            path.pop()
         total = fmod(total, _LARGEST_TOTAL) if isfinite(total) else 0
         path.append(_Point(now, total, rate))
         return total
