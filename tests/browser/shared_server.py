@@ -85,8 +85,9 @@ async def _undo(server, before):
         await _delete_if_made_in_the_ui(server, entity_id)
     for entry_id in added["entries"]:
         await server.request("DELETE", f"/api/config/config_entries/entry/{entry_id}")
-    for name in _own_palettes(server):
-        await server.call("sk68xx.delete_palette", None, name=name)
+    for kind in ("effect", "palette"):
+        for name in _shared_names(server, kind):
+            await server.call(f"sk68xx.delete_{kind}", None, name=name)
     for user_id in added["users"]:
         await server.command("config/auth/delete", user_id=user_id)
     for dashboard_id in added["dashboards"]:
@@ -109,8 +110,8 @@ async def _delete_if_made_in_the_ui(server, entity_id):
         await server.command(f"{domain}/delete", **{f"{domain}_id": key})
 
 
-def _own_palettes(server):
-    """Return their names from the disk, since only a strip can be asked for them."""
-    path = server.folder / ".storage/sk68xx.palettes"
+def _shared_names(server, kind):
+    """Return the saved names from the disk, since only a strip can be asked for them."""
+    path = server.folder / f".storage/sk68xx.{kind}s"
     stored = json.loads(path.read_text())["data"] if path.exists() else {}
     return [each["name"] for each in stored.values()]

@@ -17,29 +17,9 @@ from tests.helpers.card import (
     tile,
     until,
     until_pixels,
+    until_preview,
     until_state,
 )
-
-# Counts the different pictures in some of the browser's frames, 1.5 seconds at least.
-_COUNT_PICTURES = """async (canvas) => {
-  const [pictures, start] = [new Set(), performance.now()];
-  for (let frame = 0; frame < 20 || performance.now() < start + 1500; frame++) {
-    await new Promise(requestAnimationFrame);
-    pictures.add(canvas.toDataURL());
-  }
-  return pictures.size;
-}"""
-
-
-async def until_preview(card, name, *, moves):
-    canvas = tile(card, name).locator("canvas")
-    await canvas.scroll_into_view_if_needed()
-    await expect(canvas).not_to_have_attribute("width", "1")
-
-    async def is_moving():
-        return await canvas.evaluate(_COUNT_PICTURES) > 1
-
-    await until(is_moving, moves)
 
 
 async def previews_come_only_while_they_are_seen(server, card):
@@ -211,6 +191,7 @@ async def a_guest_looks_on_a_phone_in_german(server, open_page):
         tile(card, "Aurora"),
     ):
         await expect(control).to_be_disabled()
+    await expect(card.locator("#new-effect")).to_be_hidden()
     await card.get_by_role("tab", name="Paletten").tap()
     await expect(tile(card, "Ocean")).to_be_disabled()
     for name in ("Pixel malen", "Neue Palette", "Als Voreinstellung speichern"):

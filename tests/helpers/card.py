@@ -3,6 +3,8 @@
 import asyncio
 import time
 
+from playwright.async_api import expect
+
 CARD = {"type": "custom:sk68xx-card", "entity": "light.desk"}
 MARKUP = "<img src=x onerror=alert(1)>"
 PHONE = {
@@ -27,6 +29,15 @@ _FIND = """(canvas, color) => {
     [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
   }
   return left <= right ? { left, top, right, bottom } : null;
+}"""
+# Counts the different pictures in some of the browser's frames, 1.5 seconds at least.
+_COUNT_PICTURES = """async (canvas) => {
+  const [pictures, start] = [new Set(), performance.now()];
+  for (let frame = 0; frame < 20 || performance.now() < start + 1500; frame++) {
+    await new Promise(requestAnimationFrame);
+    pictures.add(canvas.toDataURL());
+  }
+  return pictures.size;
 }"""
 
 
@@ -56,12 +67,26 @@ def color_name(red, green, blue):
     return ("red", "green", "blue")[[red, green, blue].index(max(red, green, blue))]
 
 
-async def until_shown(card, name, x=0.55, y=0.5):
+async def until_shown(card, name, x=0.55, y=0.5, *, canvas="#canvas"):
     """Wait until the canvas has a colour at a place, given as shares of its size."""
-    canvas = card.locator("#canvas")
+    canvas = card.locator(canvas)
     async with asyncio.timeout(60):
         while color_name(*await canvas.evaluate(_READ, [x, y])) != name:  # noqa: ASYNC110
             await asyncio.sleep(0.05)
+
+
+async def until_motion(canvas, *, moves):
+    async def is_moving():
+        return await canvas.evaluate(_COUNT_PICTURES) > 1
+
+    await until(is_moving, moves)
+
+
+async def until_preview(card, name, *, moves):
+    canvas = tile(card, name).locator("canvas")
+    await canvas.scroll_into_view_if_needed()
+    await expect(canvas).not_to_have_attribute("width", "1")
+    await until_motion(canvas, moves=moves)
 
 
 async def bounds_of(card, color):

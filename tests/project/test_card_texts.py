@@ -7,10 +7,17 @@ import re
 import pytest
 
 from custom_components.sk68xx.effects import EFFECTS
+from custom_components.sk68xx.formula import FUNCTIONS, INPUTS
+from custom_components.sk68xx.formula.examples import EXAMPLES
 
 FRONTEND = Path(__file__).parents[2] / "custom_components/sk68xx/frontend"
 LANGUAGES = ["en", "de", "es", "fr", "nl"]
 CODE = "".join(path.read_text() for path in FRONTEND.rglob("*.js"))
+NAMED_BY_THE_INTEGRATION = {
+    "intensity_": [name.replace(" ", "") for name in EFFECTS],
+    "meaning_": [*INPUTS, *FUNCTIONS],
+    "example_": [each.id for each in EXAMPLES],
+}
 
 
 def texts(language):
@@ -34,9 +41,10 @@ def test_the_card_loads_every_language():
     assert f"const LANGUAGES = {json.dumps(LANGUAGES)};" in CODE
 
 
-def test_every_effect_has_a_label_for_its_intensity():
-    labelled = {key for key in texts("en") if key.startswith("intensity_")}
-    assert labelled == {f"intensity_{name.replace(' ', '')}" for name in EFFECTS}
+@pytest.mark.parametrize("prefix", NAMED_BY_THE_INTEGRATION)
+def test_every_name_that_the_integration_sends_has_its_text(prefix):
+    found = {key.removeprefix(prefix) for key in texts("en") if key.startswith(prefix)}
+    assert found == set(NAMED_BY_THE_INTEGRATION[prefix])
 
 
 def test_every_text_that_the_code_names_exists_and_none_is_left_over():
@@ -44,6 +52,7 @@ def test_every_text_that_the_code_names_exists_and_none_is_left_over():
     assert len(named) > 30
     assert named <= set(texts("en"))
     # An option's label and its choices have a prefix.
-    keys = [key for key in texts("en") if not key.startswith("intensity_")]
+    prefixes = tuple(NAMED_BY_THE_INTEGRATION)
+    keys = [key for key in texts("en") if not key.startswith(prefixes)]
     stems = {key.split("_", 1)[-1] for key in keys}
     assert stems <= set(re.findall(r"\w+", CODE))

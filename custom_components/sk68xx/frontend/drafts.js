@@ -4,6 +4,8 @@
 // A draft has a `kind`, and the `entityId` of its light unless all lights share that kind.
 // There is at most one of a kind for each light.
 
+import { keepOverReload, keptOverReload } from "./reload-storage.js";
+
 // Home Assistant replaces every card when the connection comes back. So drafts are also listed
 // here while there are any, under their card's options, and the next such card takes them over.
 const unsaved = new Map();
@@ -17,6 +19,16 @@ export class Drafts extends EventTarget {
   static of(options) {
     const key = JSON.stringify(options);
     return unsaved.get(key) ?? new Drafts(key);
+  }
+
+  // A phone reloads a page that was in the background, and a formula is too much work to lose so.
+  static {
+    for (const { key, tab, all } of keptOverReload()) {
+      const drafts = Object.assign(new Drafts(key), { tab });
+      // No answer will come to what the page before has asked.
+      for (const draft of all) drafts.add({ ...draft, isBusy: false, refusal: undefined });
+    }
+    keepOverReload(() => [...unsaved].map(([key, drafts]) => ({ key, tab: drafts.tab, all: [...drafts.#all] })));
   }
 
   constructor(key) {

@@ -15,6 +15,7 @@ const formOf = ({ pixel_count, width, points }) => JSON.stringify([pixel_count, 
 
 export const haveSameGeometry = (layout, other) => formOf(layout) === formOf(other);
 
+// Besides the card's options, `mostHeight` keeps a panel or a shape lower than usual.
 export function geometryOf(layout, room, options, hasSegments) {
-  return layout.points ? new Shape(layout.points, room) : new Grid(layout, room, options, hasSegments);
+  return layout.points ? new Shape(layout.points, room, options.mostHeight) : new Grid(layout, room, options, hasSegments);
 }

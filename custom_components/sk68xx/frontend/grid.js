@@ -17,7 +17,7 @@ export class Grid {
     this.room = room;
     this.isPanel = panelWidth > 1;
     this.isLine = !this.isPanel && options.layout === "line";
-    if (this.isPanel) this.#fitPanel(panelWidth);
+    if (this.isPanel) this.#fitPanel(panelWidth, options.mostHeight);
     else this.#fitStrip(options.columns);
     this.isDense = this.cellWidth < DENSE_CELL;
     // Wrapped rows leave room for the line under a segment.
@@ -28,10 +28,10 @@ export class Grid {
   }
 
   // Its pixels are square, so a tall panel leaves room at its sides.
-  #fitPanel(columns) {
+  #fitPanel(columns, mostHeight = PANEL_HEIGHT) {
     this.columns = columns;
     this.rows = Math.ceil(this.count / columns);
-    this.cellWidth = Math.min(this.room / columns, Math.max(PANEL_HEIGHT / this.rows, 1));
+    this.cellWidth = Math.min(this.room / columns, Math.max(mostHeight / this.rows, 1));
     this.cellHeight = Math.max(this.cellWidth, 1);
     this.width = this.cellWidth * columns;
   }

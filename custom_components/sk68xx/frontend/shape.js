@@ -53,18 +53,18 @@ export class Shape {
   spacing;
   #drawing = new ShapeDrawing(this);
 
-  constructor(coordinates, room) {
+  constructor(coordinates, room, mostHeight = MOST_HEIGHT) {
     this.count = coordinates.length;
     this.room = this.width = room;
     const points = coordinates.map(([x, y, z]) => ({ x, y, z }));
     const [wide, tall, deep] = ["x", "y", "z"].map((axis) => Math.max(...points.map((each) => each[axis])));
     const scaleWithin = (margin) =>
-      Math.min(Math.max(room - 2 * margin, 1) / (wide || 1), (MOST_HEIGHT - 2 * margin) / (tall || 1));
+      Math.min(Math.max(room - 2 * margin, 1) / (wide || 1), (mostHeight - 2 * margin) / (tall || 1));
     const spacing = spacingOf(points, distanceInSpace);
     // From the front, a tree's two sides crowd each other, so its dots are smaller than its spacing allows.
     const fitting = Math.min(spacing * 0.42, spacingOf(points, distance) * 0.9);
     // A long roofline would be a hairline, so dots may overlap while there are few enough.
-    const least = clamp(0.3 * Math.sqrt((room * MOST_HEIGHT) / this.count), SMALLEST_RADIUS, READABLE_RADIUS);
+    const least = clamp(0.3 * Math.sqrt((room * mostHeight) / this.count), SMALLEST_RADIUS, READABLE_RADIUS);
     const radiusAt = (scale) => clamp(fitting * scale, least, LARGEST_RADIUS);
     const margin = MARGIN + radiusAt(scaleWithin(MARGIN));
     const scale = scaleWithin(margin);

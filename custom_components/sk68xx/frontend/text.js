@@ -32,6 +32,9 @@ export function text(key, values = {}) {
   return (texts[key] ?? english[key]).replace(/{(\w+)}/g, (_, name) => values[name]);
 }
 
+// For a key that is made of a name from the integration, which may be newer than these texts.
+export const textOr = (key, fallback) => (key in english ? text(key) : fallback);
+
 export function decimal(number) {
   const digits = { minimumFractionDigits: 1, maximumFractionDigits: 1, useGrouping: false };
   return number.toLocaleString(current, digits);

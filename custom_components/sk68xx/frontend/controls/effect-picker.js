@@ -1,17 +1,19 @@
 // A light's presets, playlists and effects, each with its preview.
 
 import { element, fill, setText } from "../dom.js";
+import { notifyOfError } from "../errors.js";
 import { text } from "../text.js";
 import { FormSlot } from "./form-slot.js";
 import { Previews } from "./previews.js";
-import { PLAYLIST, PRESET, draftToEdit, newDraft } from "./saved-kinds.js";
+import { EFFECT, PLAYLIST, PRESET, draftToEdit, newDraft } from "./saved-kinds.js";
 import { TileGroup, tile } from "./tiles.js";
 
 export const NO_EFFECT = "off";
 // Under each heading, its tiles in order.
 const GROUPS = {
   saved: (all) => ["preset", "playlist"].flatMap((kind) => all.filter((each) => each.kind === kind)),
-  withMusic: (all) => all.filter((each) => each.follows_sound),
+  ownEffects: (all) => all.filter((each) => each.kind === "formula"),
+  withMusic: (all) => all.filter((each) => each.kind === "effect" && each.follows_sound),
   effects: (all) => all.filter((each) => each.kind === "effect" && !each.follows_sound),
 };
 // Whole rows, at three tiles a row and at four.
@@ -23,6 +25,8 @@ const MARKUP = `
     #effect-actions { justify-content: start; }
     #effect-actions button { flex: 1 1 auto; }
   </style>
+  <div id="effect-form"></div>
+  <div id="effect-choice" class="column">
   <div id="playlist-form"></div>
   <div id="effect-list" class="column">
   <input id="search" type="search" placeholder data-label="search">
@@ -31,8 +35,10 @@ const MARKUP = `
   <p id="nothing" class="hint" role="status" data-text="nothingFound" hidden></p>
   <div id="effect-actions" class="actions">
     <button id="show-all" class="flat" aria-controls="effect-tiles"></button>
+    <button id="new-effect" class="flat" data-text="newEffect"></button>
     <button id="new-playlist" class="flat" data-text="newPlaylist"></button>
     <button id="edit-saved" class="flat"></button>
+  </div>
   </div>
   </div>`;
 
@@ -70,6 +76,7 @@ export class EffectPicker {
   #light;
   #drafts;
   #playlistForm;
+  #effectForm;
   #parts;
   #tiles;
   #previews;
@@ -86,10 +93,11 @@ export class EffectPicker {
     this.#tiles = new TileGroup(tiles);
     this.#previews = new Previews(
       light,
-      (effect) => !effect.flashes || effect.name === this.#chosen,
-      (width, height) => {
+      (effect, clip) => !(effect.flashes || clip.flashes) || effect.name === this.#chosen,
+      (canvas, { image: { width, height }, flashes }) => {
         tiles.classList.toggle("planes", height > 1 && width / height < 3);
         tiles.classList.toggle("poles", height / width > 4);
+        this.#showBadge(canvas.parentElement, flashes);
       },
     );
     this.#parts.search.addEventListener("input", () => this.#filter());
@@ -102,6 +110,13 @@ export class EffectPicker {
     const slot = { place: this.#parts["playlist-form"], covers: this.#parts["effect-list"], opener: create };
     this.#playlistForm = new FormSlot(PLAYLIST, light, drafts, slot);
     create.addEventListener("click", () => drafts.add(newDraft(PLAYLIST, light)));
+    this.#effectForm = new FormSlot(EFFECT, light, drafts, {
+      place: this.#parts["effect-form"],
+      covers: this.#parts["effect-choice"],
+      opener: this.#parts["new-effect"],
+      onSaved: ({ name }) => light.mayControl("light") && light.turnOn({ effect: name }),
+    });
+    this.#parts["new-effect"].addEventListener("click", () => drafts.add(newDraft(EFFECT, light)));
     edit.addEventListener("click", () => {
       this.#isEditing = !this.#isEditing;
       this.#filter();
@@ -112,6 +127,11 @@ export class EffectPicker {
     return this.#light.state("light")?.attributes.effect;
   }
 
+  // A formula's preview reads the entities that it names.
+  get followsAllStates() {
+    return Boolean(this.#drafts.get(EFFECT.name));
+  }
+
   update() {
     const light = this.#light;
     const { rgb_color: color, color_temp_kelvin: kelvin } = light.state("light").attributes;
@@ -120,11 +140,13 @@ export class EffectPicker {
     if (this.#offer !== light.offer) this.#build();
     this.#filter();
     this.#playlistForm.update();
+    this.#effectForm.update();
     this.#previews.play();
   }
 
   close() {
     this.#previews.close();
+    this.#effectForm.close();
   }
 
   #build() {
@@ -152,25 +174,48 @@ export class EffectPicker {
     this.#previews.watch(canvases);
   }
 
+  // Only its clip tells whether a formula flashes.
+  #showBadge(button, clipFlashes) {
+    const effect = this.#offer.effects.find((each) => each.name === button.dataset.name);
+    button.querySelector(".badge")?.remove();
+    button.append(...badgeOf({ ...effect, flashes: effect.flashes || clipFlashes }));
+  }
+
   #edit(item) {
+    if (item.kind === "formula") this.#editFormula(item);
+    else this.#open(item.kind === "playlist" ? PLAYLIST : PRESET, item);
+  }
+
+  // A formula is withheld if it names an entity that the user may not read. The form then opens empty.
+  async #editFormula(item) {
+    try {
+      const { saved } = await this.#light.formulas();
+      if (this.#isEditing) this.#open(EFFECT, saved.find((each) => each.name === item.name) ?? item);
+    } catch (cause) {
+      await notifyOfError(this.#parts.editing, this.#light.hass, cause);
+    }
+  }
+
+  #open(kind, item) {
     this.#isEditing = false;
     this.#parts.search.value = "";
-    this.#drafts.add(draftToEdit(item.kind === "playlist" ? PLAYLIST : PRESET, this.#light, item));
+    this.#drafts.add(draftToEdit(kind, this.#light, item));
   }
 
   #filter() {
     const parts = this.#parts;
     const wanted = plain(parts.search.value);
     const mayControl = this.#light.mayControl("light");
-    const [saved] = this.#groups;
-    const hasSaved = saved.tiles.length > 0;
-    const isEditing = (this.#isEditing &&= hasSaved && mayControl);
+    const mayWrite = this.#offer.may_edit_palettes;
+    const [saved, own] = this.#groups;
+    const editable = [mayControl && saved, mayWrite && own].filter((group) => group.tiles?.length);
+    const isEditing = (this.#isEditing &&= editable.length > 0);
     const isFolded = !(this.#showsAll || wanted || isEditing);
     const hasHeadings = this.#groups.filter(({ tiles }) => tiles.length).length > 1;
     let found = 0;
     for (const group of this.#groups) {
       const { heading, tiles } = group;
-      const matches = isEditing && group !== saved ? [] : tiles.filter((t) => isFound(t, wanted));
+      const matches = isEditing && !editable.includes(group) ? [] : tiles.filter((t) => isFound(t, wanted));
       const shown = isFolded ? firstFew(matches, this.#chosen) : matches;
       for (const each of tiles) each.hidden = !shown.includes(each);
       heading.hidden = !shown.length || !hasHeadings;
@@ -183,8 +228,9 @@ export class EffectPicker {
     parts["show-all"].ariaExpanded = this.#showsAll;
     setText(parts["show-all"], text(this.#showsAll ? "showFewer" : "showAll", { count: found }));
     parts["new-playlist"].hidden = isEditing || !mayControl;
-    parts["edit-saved"].hidden = !(hasSaved && mayControl);
+    parts["new-effect"].hidden = isEditing || !mayWrite;
+    parts["edit-saved"].hidden = !editable.length;
     setText(parts["edit-saved"], text(isEditing ? "doneEditing" : "editSaved"));
-    this.#tiles.mark(isEditing ? undefined : this.#chosen, mayControl);
+    this.#tiles.mark(isEditing ? undefined : this.#chosen, isEditing || mayControl);
   }
 }

@@ -2,9 +2,6 @@
 
 import { SaveForm } from "./save-form.js";
 
-// Only a form that has just been asked for takes the focus, and not one that comes back.
-const shownBefore = new WeakSet();
-
 export class FormSlot {
   #kind;
   #light;
@@ -14,7 +11,7 @@ export class FormSlot {
   #form;
 
   // The form goes into `place` and hides `covers`. Afterwards `opener` has the focus.
-  // `onCreated` is optional, and gets a new item once it is saved.
+  // `onSaved(item, { isNew })` is optional.
   constructor(kind, light, drafts, options) {
     this.#kind = kind;
     this.#light = light;
@@ -29,9 +26,14 @@ export class FormSlot {
     else this.#show(draft);
   }
 
+  close() {
+    this.#form?.close();
+  }
+
   #show(draft) {
-    const { place, covers, opener, onCreated } = this.#options;
+    const { place, covers, opener, onSaved } = this.#options;
     const hadFocus = place.matches(":focus-within");
+    this.close();
     this.#draft = draft;
     this.#form = undefined;
     place.hidden = !draft;
@@ -41,10 +43,11 @@ export class FormSlot {
       if (hadFocus) opener.focus();
       return;
     }
-    this.#form = new SaveForm(this.#kind, this.#light, this.#drafts, draft, onCreated);
+    this.#form = new SaveForm(this.#kind, this.#light, this.#drafts, draft, onSaved);
     place.replaceChildren(this.#form.place);
     this.#form.update();
-    if (!shownBefore.has(draft)) this.#form.focus();
-    shownBefore.add(draft);
+    // Only a form that has just been asked for takes the focus, and not one that comes back.
+    if (!draft.wasShown) this.#form.focus();
+    draft.wasShown = true;
   }
 }

@@ -82,6 +82,14 @@ export class Light {
     return this.#ask("preview", { effect });
   }
 
+  formulas() {
+    return this.#ask("formulas");
+  }
+
+  previewFormula({ formula, palette }) {
+    return this.#ask("preview_formula", { formula, palette });
+  }
+
   // There is none for an entity that is disabled, or that the user may not read.
   state(key) {
     return this.hass.states[key === "light" ? this.entityId : this.offer?.entities[key]?.entity_id];

@@ -39,7 +39,7 @@ export class PalettePicker {
       place: parts["palette-form"],
       covers: parts["palette-list"],
       opener: parts.create,
-      onCreated: ({ name }) => this.#isInUse && this.#choose(name),
+      onSaved: ({ name }, { isNew }) => isNew && this.#isInUse && this.#choose(name),
     });
     parts.edit.addEventListener("click", () => {
       this.#isEditing = !this.#isEditing;

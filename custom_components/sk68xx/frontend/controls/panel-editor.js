@@ -80,6 +80,7 @@ async function showUpload(hass, entityId, file) {
 }
 
 export class PanelEditor {
+  followsAllStates = true;
   #light;
   #drafts;
   #parts;

@@ -70,7 +70,7 @@ export class PlaylistFields {
   update() {
     const playable = this.#light.offer.effects.filter((each) => each.is_playable);
     const namesOf = (kind) => playable.filter((each) => each.kind === kind).map((each) => each.name);
-    const names = [...namesOf("preset"), ...namesOf("effect")];
+    const names = [...namesOf("preset"), ...namesOf("formula"), ...namesOf("effect")];
     if (names.join("\n") === this.#names?.join("\n")) return;
     this.#names = names;
     if (this.#entries.length) this.#draw();

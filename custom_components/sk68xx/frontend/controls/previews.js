@@ -5,7 +5,7 @@ import { bytesOf } from "../dom.js";
 const MOST_REQUESTS = 4;
 const SETTLE_MS = 250;
 const RETRY_MS = 2000;
-const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 function drawFrame(canvas, clip, index) {
   const { image, bytes } = clip;
@@ -21,7 +21,7 @@ function drawFrame(canvas, clip, index) {
 export class Previews {
   #light;
   #mayMove;
-  #onShape;
+  #onClip;
   #items = new Map();
   #seen = new Set();
   #version;
@@ -37,10 +37,10 @@ export class Previews {
     this.play();
   });
 
-  constructor(light, mayMove, onShape) {
+  constructor(light, mayMove, onClip) {
     this.#light = light;
     this.#mayMove = mayMove;
-    this.#onShape = onShape;
+    this.#onClip = onClip;
     reducedMotion.addEventListener("change", this.play);
   }
 
@@ -90,11 +90,11 @@ export class Previews {
     const [item, version] = [this.#items.get(canvas), this.#version];
     this.#fetching.add(canvas);
     try {
-      const { width, height, fps, poster, frames } = await this.#light.preview(item.effect.name);
+      const { width, height, fps, poster, flashes, frames } = await this.#light.preview(item.effect.name);
       const [image, bytes] = [new ImageData(width, height), bytesOf(frames)];
       const count = bytes.length / (width * height * 3);
       item.version = version;
-      if (this.#items.has(canvas)) this.#take(canvas, { image, bytes, count, fps, poster });
+      if (this.#items.has(canvas)) this.#take(canvas, { image, bytes, count, fps, poster, flashes });
     } catch {
       // To the back of the queue, so that it does not hold up the others.
       if (this.#seen.delete(canvas)) this.#seen.add(canvas);
@@ -108,7 +108,7 @@ export class Previews {
     const { width, height } = clip.image;
     this.#items.get(canvas).clip = clip;
     Object.assign(canvas, { width, height });
-    this.#onShape(width, height);
+    this.#onClip(canvas, clip);
     drawFrame(canvas, clip, clip.poster);
     this.play();
   }
@@ -119,7 +119,7 @@ export class Previews {
       for (const canvas of this.#seen) {
         const { clip, effect } = this.#items.get(canvas);
         if (!clip) continue;
-        const moves = clip.count > 1 && !reducedMotion.matches && this.#mayMove(effect);
+        const moves = clip.count > 1 && !reducedMotion.matches && this.#mayMove(effect, clip);
         const index = moves ? Math.floor((now / 1000) * clip.fps) % clip.count : clip.poster;
         if (index !== clip.drawn) drawFrame(canvas, clip, index);
         if (moves) this.play();

@@ -2,6 +2,8 @@
 
 import { element } from "../dom.js";
 import { text } from "../text.js";
+import { FormulaFields, NEW_EFFECT } from "./formula/fields.js";
+import { DEFAULT_PALETTE } from "./formula/palette-field.js";
 import { PaletteEditor } from "./palette-editor.js";
 import { NEW_PLAYLIST, PlaylistFields } from "./playlist-fields.js";
 
@@ -21,14 +23,18 @@ class PresetFields {
   }
 }
 
-// - `name` also names the actions: sk68xx.save_preset, rename_preset and delete_preset.
+// - `name` also names the actions: sk68xx.save_preset, delete_preset and, with `hasRename`,
+//   rename_preset. Without it, saving under another name makes a second item.
+// - With `isHardToRedo`, the form asks before it replaces an item or discards a change.
 // - `itemsIn` finds the saved ones in a light's offer.
 // - `contentOf` gives what a draft starts with, from a saved item or from none.
-// - `new Fields(light, draft)` edits that content. It has a `place`, and may have an `update`.
+// - `new Fields(light, draft, onEdit)` edits that content. It has a `place`, and may have an
+//   `update`, a `focus` and a `close`. `onEdit()` has the form follow the draft.
 // - `dataOf` makes the save action's data of it.
 // - `warningFor` says what else changes when an item is deleted.
 export const PRESET = {
   name: "preset",
+  hasRename: true,
   newTitle: "savePreset",
   nameLabel: "presetName",
   itemsIn: effectsOf("preset"),
@@ -40,6 +46,7 @@ export const PRESET = {
 
 export const PLAYLIST = {
   name: "playlist",
+  hasRename: true,
   newTitle: "newPlaylist",
   nameLabel: "playlistName",
   itemsIn: effectsOf("playlist"),
@@ -51,6 +58,7 @@ export const PLAYLIST = {
 
 export const PALETTE = {
   name: "palette",
+  hasRename: true,
   isShared: true,
   newTitle: "newPalette",
   nameLabel: "paletteName",
@@ -65,9 +73,24 @@ export const PALETTE = {
   warningFor: () => text("paletteIsUsed"),
 };
 
+// The offer lacks an effect's formula, so the item to edit comes from `light.formulas()`.
+export const EFFECT = {
+  name: "effect",
+  isShared: true,
+  isHardToRedo: true,
+  newTitle: "newEffect",
+  nameLabel: "effectName",
+  itemsIn: effectsOf("formula"),
+  contentOf: ({ formula = "", palette = DEFAULT_PALETTE } = NEW_EFFECT) => ({ formula, palette }),
+  Fields: FormulaFields,
+  dataOf: (content) => content,
+  warningFor: (item) => `${text("effectIsShown")} ${usersOf("effectIsUsed")(item)}`,
+};
+
 function draftOf(kind, light, name, item) {
   const entityId = kind.isShared ? undefined : light.entityId;
-  return { kind: kind.name, entityId, name, content: kind.contentOf(item) };
+  const content = kind.contentOf(item);
+  return { kind: kind.name, entityId, name, content, firstContent: JSON.stringify(content) };
 }
 
 export function newDraft(kind, light, { name = "", copyOf } = {}) {
@@ -76,6 +99,5 @@ export function newDraft(kind, light, { name = "", copyOf } = {}) {
 
 // `openedName` says which item is renamed or deleted, whatever is typed into `name`.
 export function draftToEdit(kind, light, item) {
-  const draft = draftOf(kind, light, item.name, item);
-  return { ...draft, openedName: item.name, openedContent: JSON.stringify(draft.content) };
+  return { ...draftOf(kind, light, item.name, item), openedName: item.name };
 }

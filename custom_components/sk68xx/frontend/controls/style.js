@@ -22,6 +22,7 @@ export const STYLE = `
   #controls [aria-disabled="true"] { cursor: default; }
   .column, form { display: flex; flex-direction: column; gap: 8px; min-height: 0; }
   .hint { margin: 0; font-size: 12px; color: var(--secondary-text-color); }
+  form .hint { overflow-wrap: anywhere; }
   .error { margin: 0; font-size: 13px; color: var(--danger); overflow-wrap: anywhere; }
   form h3 { margin: 0; font-size: 14px; font-weight: 500; overflow-wrap: anywhere; }
   form[aria-busy="true"] [type="submit"] { opacity: 0.5; }
@@ -40,6 +41,8 @@ export const STYLE = `
     flex: none; box-sizing: border-box; width: 100%; height: 44px; padding: 0 12px; border: 0;
     border-radius: 10px; font: inherit; color: var(--primary-text-color); background: var(--tint);
   }
+  /* An iPhone zooms in on a field with smaller letters. */
+  @media (pointer: coarse) { input[type="text"], input[type="search"] { font-size: 16px; } }
   select {
     appearance: none; padding-inline-end: 30px; text-overflow: ellipsis; cursor: pointer;
   }

@@ -7,8 +7,8 @@ import { PalettePicker } from "./palette-picker.js";
 import { PanelEditor } from "./panel-editor.js";
 
 // `new Content(place, light, drafts)` is made when its tab is first opened for a light. While the
-// tab is open, its `update()` is called for each change of that light or of the drafts, and with
-// `followsAllStates` for each change in the home. It may have a `close()`.
+// tab is open, its `update()` is called for each change of that light or of the drafts, and while
+// its `followsAllStates` is true for each change in the home. It may have a `close()`.
 const TABS = [
   { name: "effects", label: "effects", icon: "mdi:creation", Content: EffectPicker },
   { name: "color", label: "color", icon: "mdi:water", Content: ColorPicker },
@@ -25,7 +25,6 @@ const TABS = [
     icon: "mdi:image-text",
     Content: PanelEditor,
     isOffered: (light) => light.offer.is_panel,
-    followsAllStates: true,
   },
 ];
 
@@ -76,7 +75,8 @@ export class Tabs {
 
   // Something in the home has changed, but not this light.
   followOtherStates() {
-    if (this.#open.followsAllStates) this.#contents.get(this.#open).update();
+    const content = this.#contents.get(this.#open);
+    if (content.followsAllStates) content.update();
   }
 
   close() {
