@@ -80,7 +80,7 @@ def _view() -> dict[str, Any]:
             for name, icon in (
                 ("Starlit", "mdi:pine-tree"),
                 ("Candy", "mdi:candycane"),
-                ("Barber's Pole", "mdi:content-cut"),
+                ("Barber's pole", "mdi:content-cut"),
             )
         ),
         _card("light.stairs"),

@@ -100,10 +100,10 @@ PLATES = {
     ),
     "aquarium_day": Plate(
         "Light that plays through water, from dawn to moonlight: "
-        "at 8:00, 14:00, 19:00 and 23:00.",
+        "at 8:00, 14:00, 19:30 and 23:00.",
         _SQUARE,
         _cells,
-        tuple(Scene(seconds=hour, hour=hour) for hour in (8, 14, 19, 23)),
+        tuple(Scene(seconds=hour, hour=hour) for hour in (8, 14, 19.5, 23)),
     ),
     "solar_flow": Plate(
         "Power runs from the roof to the house, the faster the more there is. "

@@ -66,7 +66,8 @@ sun = sin(day * pi)
 white = kelvin(mix(1700, 8000, sun ** 2))
 moon = rgb(0.15, 0.25, 0.55)
 sky = mix(moon, white, sun * 2)
-water = rgb(0, 0.5, 0.75) * sun ** 4
+high = smoothstep(0.35, 0.65, sun)
+water = rgb(0, 0.5, 0.75) * high
 # Intensity sets how much light comes in.
 ripple = noise(x * 3, y * 3 + t / 3)
 shimmer = triangle(ripple * 1.5) ** 3
@@ -99,9 +100,10 @@ _BASS_GLOW = """\
 # Each bass note spreads from the middle.
 # Raise the 0.4 to slow it down.
 echo = spectrum(0.05, radius * 0.4)
-swell = (bass + echo) * (0.1 + intensity / 2)
+# Each beat lifts all of it a little.
+swell = (echo + beat / 3) * (0.1 + intensity)
 # In silence it breathes.
-rest = 0.35 + 0.1 * wave(t / 6)
+rest = 0.3 + 0.1 * wave(t / 6)
 heat = (rest + swell) * (1 - radius * 0.4)
 gradient(heat * 1.3 - 0.35) * heat"""
 
@@ -172,15 +174,15 @@ sea = rgb(0, 0.12, 0.35) * waves
 mix(sea, color, beam + haze)"""
 
 EXAMPLES = (
-    Example("northern_lights", "Northern Lights", _NORTHERN_LIGHTS, "Aurora"),
-    Example("ring_clock", "Ring Clock", _RING_CLOCK),
+    Example("northern_lights", "Northern lights", _NORTHERN_LIGHTS, "Aurora"),
+    Example("ring_clock", "Ring clock", _RING_CLOCK),
     Example("thermometer", "Thermometer", _THERMOMETER, "Rainbow"),
-    Example("aquarium_day", "Aquarium Day", _AQUARIUM_DAY),
-    Example("solar_flow", "Solar Flow", _SOLAR_FLOW, "Citrus"),
-    Example("barbers_pole", "Barber's Pole", _BARBERS_POLE),
-    Example("bass_glow", "Bass Glow", _BASS_GLOW, "Sunset"),
+    Example("aquarium_day", "Aquarium day", _AQUARIUM_DAY),
+    Example("solar_flow", "Solar flow", _SOLAR_FLOW, "Citrus"),
+    Example("barbers_pole", "Barber's pole", _BARBERS_POLE),
+    Example("bass_glow", "Bass glow", _BASS_GLOW, "Sunset"),
     Example("fireflies", "Fireflies", _FIREFLIES, "Citrus"),
-    Example("wind_waves", "Wind Waves", _WIND_WAVES, "Ocean"),
+    Example("wind_waves", "Wind waves", _WIND_WAVES, "Ocean"),
     Example("daylight", "Daylight", _DAYLIGHT),
     Example("battery", "Battery", _BATTERY),
     Example("lighthouse", "Lighthouse", _LIGHTHOUSE),
