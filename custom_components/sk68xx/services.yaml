@@ -369,9 +369,11 @@ delete_palette:
 
 save_effect:
   fields:
-    name:
-      <<: *name
+    name: &effect_name
+      required: true
       example: Northern lights
+      selector:
+        text:
     formula:
       required: true
       example: hsv(x - t / 8, 1, 1)
@@ -382,6 +384,4 @@ save_effect:
 
 delete_effect:
   fields:
-    name:
-      <<: *name
-      example: Northern lights
+    name: *effect_name

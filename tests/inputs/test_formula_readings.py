@@ -8,6 +8,7 @@ import pytest
 
 from custom_components.sk68xx.formula import Program
 from tests.helpers.flashes import most_flashes_a_second
+from tests.helpers.formulas import dearest_formula
 from tests.helpers.model import Model
 from tests.helpers.panel import add_panel, drawing
 from tests.helpers.rig import DARK, RED, segment
@@ -248,3 +249,10 @@ async def test_places_on_a_line_a_ring_and_a_tree(rig):
     red, green = np.array(await rig.pixels("light.tree"))[:, :2].T > 0
     assert up[red].min() > up[~red].max()
     assert back[green].max() < back[~green].min()
+
+
+def test_the_dearest_formula_is_sampled_only_a_few_times_before_it_shows():
+    model = Model(pixel_count=8192, max_current_ma=20_000)
+    with patch.object(Program, "draw", autospec=True, side_effect=Program.draw) as draw:
+        assert model.formula(dearest_formula()).frame().any()
+    assert 2 < draw.call_count <= 8

@@ -120,3 +120,8 @@ async def test_an_alert_is_offered_the_effects_that_need_no_sound(rig):
     await rig.add()
     field = ACTIONS["notify"]["fields"]["effect"]
     assert field["selector"]["select"]["options"] == rig.attributes()["effect_list"]
+
+
+def test_home_assistant_reads_the_actions_without_a_warning(caplog):
+    assert load_yaml_dict(INTEGRATION / "services.yaml")
+    assert not caplog.records

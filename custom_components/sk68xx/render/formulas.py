@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color.color import LinearLight
-from ..formula import EntityRead, Formula, Moment, Pixels, Program, Travel
+from ..const import MAX_PIXELS
+from ..formula import MAX_WORK, EntityRead, Formula, Moment, Pixels, Program, Travel
 from ..looks.inputs import Inputs
 from ..shapes.directions import course_of
 from ..shapes.shape import Shape
@@ -26,6 +27,8 @@ _SILENCE = Sound(SILENCE, 0)
 # For the current limit: a switch, a temperature, a percentage, a power and so on.
 _MADE_UP_STATES = (1, 100, 0, 22, 1e4, 5, 50, -10, 1000, 0.5, 35)
 _MADE_UP_AGES = (0, 1e6, 1, 0.2, 30)
+# As much as six frames of the dearest formula on the longest strip.
+_SAMPLED_WORK = 6 * MAX_WORK
 _WEEK_SECONDS = 7 * 86_400
 _GOLDEN = (5**0.5 - 1) / 2
 
@@ -94,6 +97,12 @@ class Moments:
             inputs.readings,
             self._hearing.at(now, rate) if self._hearing else _SILENCE,
         )
+
+
+def affordable_samples(formula: Formula, pixel_count: int, wanted: int) -> int:
+    """Return how many frames to draw for the current limit, while the first one waits."""
+    work = formula.plan.work * pixel_count / MAX_PIXELS
+    return min(int(_SAMPLED_WORK / work), wanted)
 
 
 def made_up_moments(formula: Formula, times: list[float]) -> Iterator[Moment]:

@@ -26,7 +26,14 @@ from .clocks import Clock, Scroll, SharedClocks
 from .dither import thresholds
 from .effects import EffectDrawer, full_level
 from .flash_guard import FlashGuard
-from .formulas import FormulaDrawer, Home, Moments, made_up_moments, pixels_of
+from .formulas import (
+    FormulaDrawer,
+    Home,
+    Moments,
+    affordable_samples,
+    made_up_moments,
+    pixels_of,
+)
 from .hearing import Heard, Hearing, SoundDrawer, loud_samples
 from .paintings import PaintedSource
 from .pictures import PictureFrames
@@ -318,12 +325,14 @@ class SourceFactory:
         # What has been travelled outlasts a new speed, colour or text.
         travel = self._travels.setdefault((zone.id, effect.effect), Travel())
         guard = FlashGuard(self._mixer.xyz[1]) if formula.follows_sound else None
+        count = affordable_samples(formula, zone.count, _SAMPLES)
+        times = _sample_times(_SAMPLED_SECONDS, count)
         moments = Moments(formula, clock, self._home, self.hearing)
         source = self.moving(
             effect.label,
             zone,
             FormulaDrawer(program, travel, guard),
-            list(made_up_moments(formula, sorted(_sample_times(_SAMPLED_SECONDS)))),
+            list(made_up_moments(formula, sorted(times))),
             moments,
             inf if moments.has_time else -inf,
         )
