@@ -108,6 +108,10 @@ async def test_stopped_strip_is_freed_without_the_collector(
     await rig.call("sk68xx.show_text", "light.s1", text="A text that scrolls")
     await rig.call("sk68xx.show_progress", "light.s2", source="sensor.level")
     await rig.call("sk68xx.notify", effect="Comet", duration=60)
+    await rig.save_effect(
+        "Own", 'kelvin(2000 + travel(state("sensor.level"))) * noise(x)'
+    )
+    await rig.call("sk68xx.notify", "light.s1", effect="Own", duration=60)
     await rig.wait(1)
     sender.send(ddp([(255, 0, 0)] * 192))
     await until(lambda: sender.counts["frames"])
