@@ -127,6 +127,7 @@ async def test_saved_effects_are_changed_copied_and_deleted(server, open_page):
 
     await edit(card, "Mine")
     await expect(formula).to_have_value(_RED)
+    await expect(formula).to_be_focused()
     await formula.fill(_BLUE)
     await formula.press("Escape")
     await expect(question).to_contain_text("Discard your changes?")

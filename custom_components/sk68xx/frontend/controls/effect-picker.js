@@ -23,7 +23,7 @@ const NO_EFFECT_NAMES = [NO_EFFECT, "solid colour", "none", "static"];
 const MARKUP = `
   <style>
     #effect-actions { justify-content: start; }
-    #effect-actions button { flex: 1 1 auto; }
+    #effect-actions button { flex: 1 1 40%; min-width: fit-content; }
   </style>
   <div id="effect-form"></div>
   <div id="effect-choice" class="column">
@@ -35,9 +35,9 @@ const MARKUP = `
   <p id="nothing" class="hint" role="status" data-text="nothingFound" hidden></p>
   <div id="effect-actions" class="actions">
     <button id="show-all" class="flat" aria-controls="effect-tiles"></button>
+    <button id="edit-saved" class="flat"></button>
     <button id="new-effect" class="flat" data-text="newEffect"></button>
     <button id="new-playlist" class="flat" data-text="newPlaylist"></button>
-    <button id="edit-saved" class="flat"></button>
   </div>
   </div>
   </div>`;

@@ -65,11 +65,13 @@ export class FormulaFields {
     this.#loadLanguage();
   }
 
-  // Not the text itself, since a phone's keyboard would cover half the form.
   focus() {
-    this.#parts["formula-bench"].focus({ preventScroll: true });
-    this.place.closest("form").scrollIntoView({ block: "nearest" });
-    this.#inView.reveal();
+    // For the text itself, a phone would cover half the form with its keyboard.
+    if (matchMedia("(pointer: coarse)").matches) this.#parts["formula-bench"].focus({ preventScroll: true });
+    else this.#text.select(this.#text.selection);
+    // As much of the form as fits, from its heading down.
+    const form = this.place.closest("form");
+    for (const part of [form, form.firstElementChild]) part.scrollIntoView({ block: "nearest" });
   }
 
   update(opened) {

@@ -6,7 +6,7 @@ export const STYLE = `
     --header: calc(var(--header-height, 56px) + var(--safe-area-inset-top, 0px));
     position: relative;
   }
-  #effect-form form { scroll-margin-top: calc(var(--header) + 8px); }
+  #effect-form :is(form, h3) { scroll-margin-top: calc(var(--header) + 8px); }
   /* Only the text gives way, and scrolls, where the three would not fit on the screen. */
   #formula-bench {
     display: flex; flex-direction: column; gap: 6px; outline: 0;
@@ -21,7 +21,8 @@ export const STYLE = `
   }
   #draft-stage { flex: 1; min-width: 0; }
   #draft-canvas { display: block; width: 100%; max-width: 100%; height: 44px; margin: auto; }
-  #draft-canvas.stale { opacity: 0.6; }
+  /* It waits, or the picture would flicker with every other key. */
+  #draft-canvas.stale { opacity: 0.6; transition: opacity 0.4s 0.8s; }
   #draft-flashes { inset-inline: 10px auto; top: 10px; }
   #draft-play {
     --mdc-icon-size: 24px;
