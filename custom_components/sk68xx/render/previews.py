@@ -84,6 +84,14 @@ def _on_screen(levels: NDArray[np.float32], mixer: Mixer) -> NDArray[np.uint8]:
     return np.asarray(np.rint(255 * linear ** (1 / _SCREEN_GAMMA)), np.uint8)
 
 
+def _jumps(frames: NDArray[np.uint8]) -> bool:
+    """Return whether the light as a whole changes much from one frame to the next."""
+    # Only cells that are ever lit count, as a ring has few.
+    lit = frames[:, frames.any(axis=(0, 3))]
+    steps = np.diff(lit.sum(axis=1, dtype=np.intp), axis=0)
+    return bool(abs(steps).max() > _FLASH_STEP * lit.shape[1])
+
+
 def render_clip(samples: Sequence[Sample], mixer: Mixer) -> Clip:
     """Return a loop that shows samples in turn, or one frame if nothing moves."""
     count = _LOOP_FRAMES // len(samples) + OVERLAP_FRAMES
@@ -105,6 +113,8 @@ def looped(
     is_mostly_dark: bool = False,
 ) -> Clip:
     """Return parts of one length as a loop. Each part's last frames fade into the next."""
+    # Before the parts are joined, as a fade between two opposite pictures is sudden too.
+    flashes = has_formula and any(_jumps(_on_screen(part, mixer)) for part in parts)
     length = len(parts[0]) - OVERLAP_FRAMES
     share = np.linspace(0, 1, OVERLAP_FRAMES, endpoint=False)[:, None, None, None]
     for before, part in zip([parts[-1], *parts], parts, strict=False):
@@ -113,9 +123,6 @@ def looped(
     frames = _on_screen(np.concatenate([part[:length] for part in parts]), mixer)
     if (frames == frames[0]).all():
         return Clip(frames[:1].copy(), 0)
-    # Only cells that are ever lit count, as a ring has few.
-    steps = np.diff(frames[:, frames.any(axis=(0, 3))].mean(axis=1), axis=0)
-    flashes = has_formula and bool(abs(steps).max() > _FLASH_STEP)
     by_light = np.argsort(frames[OVERLAP_FRAMES:length].sum(axis=(1, 2, 3)))
     poster = by_light[-1 if flashes or is_mostly_dark else len(by_light) * 2 // 3]
     return Clip(frames, OVERLAP_FRAMES + int(poster), flashes)
