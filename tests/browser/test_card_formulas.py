@@ -172,6 +172,15 @@ async def test_saved_effects_are_changed_copied_and_deleted(server, open_page):
     await until_saved(server, {"Mine": _BLUE, "Third": _RED})
 
 
+async def test_a_tile_follows_an_effect_that_is_saved_elsewhere(server, open_page):
+    await add_strip(server)
+    await save_effect(server, "Mine", _RED)
+    card = await open_card(server, open_page)
+    await until_preview(card, "Mine", moves=False)
+    await save_effect(server, "Mine", "hsv(along + t / 4, 1, 1)")
+    await until_motion(tile(card, "Mine").locator("canvas"), moves=True)
+
+
 async def test_names_and_entities_insert_themselves(server, open_page):
     await add_strip(server)
     await server.command("input_boolean/create", name="Front door")

@@ -23,6 +23,7 @@ from ..looks.layout import owner_of
 from ..looks.lights import Lights
 from ..looks.playlists import Entry, Playlist
 from ..looks.samples import Sample, flashes, samples_of
+from ..looks.user_effect import UserEffect
 from ..names import name_key
 from ..render.previews import FPS, Clip
 from ..runtime.preview_cache import TooManyPreviewsError, async_preview_cache
@@ -91,6 +92,11 @@ def _follows_sound(lights: Lights, name: str) -> bool:
     return follows_sound(LABELS.get(name))
 
 
+def _digest(saved: UserEffect | None) -> dict[str, str]:
+    # Without it a replaced effect would leave the offer, and so its tile, as it was.
+    return {"digest": f"{hash((saved.text, saved.palette)):x}"} if saved else {}
+
+
 def _effects(access: LightAccess, strip: Strip) -> list[dict[str, Any]]:
     lights, zone_id, users = strip.lights, access.zone_id, _users(access, strip)
     kinds = dict.fromkeys(lights.effects.names, "formula")
@@ -112,6 +118,7 @@ def _effects(access: LightAccess, strip: Strip) -> list[dict[str, Any]]:
             "used_by": sorted(users.get(name_key(name), ()), key=str.casefold),
         }
         | _playlist(lights.playlists.get(zone_id, name))
+        | _digest(lights.effects.get(name))
         for name in dict.fromkeys(lights.effect_list(zone_id))
     ]
 

@@ -16,7 +16,7 @@ from ..actions.formula_input import (
 )
 from ..const import DOMAIN
 from ..effects.palettes import DEFAULT_PALETTE
-from ..formula import FUNCTIONS, INPUTS, MAX_LENGTH, Place
+from ..formula import FUNCTIONS, INPUTS, Place
 from ..formula.examples import EXAMPLES
 from ..inputs.formula_readings import sample_home
 from ..looks.goals import palette_of_formula
@@ -61,7 +61,6 @@ def describe(
                 {"name": name, "parameters": list(parameters)}
                 for name, parameters in FUNCTIONS.items()
             ],
-            "most_length": MAX_LENGTH,
         },
     )
 
