@@ -67,7 +67,7 @@ async def test_the_editor_gets_texts_that_can_be_saved_and_shown(rig, hass_ws_cl
 
 
 @every_example
-def test_it_fits_a_phone(example):
+def test_its_lines_are_short(example):
     assert max(map(len, example.formula.splitlines())) <= 45
 
 

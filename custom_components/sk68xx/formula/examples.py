@@ -1,6 +1,7 @@
 """The formulas that the editor offers as a start, and that the manual shows.
 
-Their lines fit a phone. Each entity has a default, so that they can be saved as they are.
+Their lines are short, for small screens. Each entity has a default, so that they can be
+saved as they are.
 """
 
 from typing import NamedTuple
