@@ -50,10 +50,10 @@ async def test_a_moving_draft(card, formula, flashes, needs_sound):
     assert answer["needs_sound"] == needs_sound
 
 
-@pytest.mark.parametrize("name", ["Slide", "List"])
+@pytest.mark.parametrize("name", ["Swell", "List"])
 async def test_the_joins_of_a_previews_loop_are_no_flashes(rig, card, name):
-    # After six seconds it is the opposite of its first picture.
-    await rig.save_effect("Slide", "hsv(along + t / 4, 1, 1)")
+    # It starts dark, and is full after the loop's six seconds.
+    await rig.save_effect("Swell", "wave(t / 12)")
     await rig.save_effect("Red", "rgb(1, 0, 0)")
     await rig.save_effect("Dark", "0")
     await rig.call("sk68xx.save_playlist", name="List", entries=["Red", "Dark"])
