@@ -17,6 +17,8 @@ async def open_editor(server, open_page):
         await page.get_by_role("button", name="Add target").click()
         picker = page.locator("ha-picker-combo-box")
         await picker.get_by_text("Desk", exact=True).first.click()
+        # The page takes no click until the picker has closed.
+        await expect(picker).to_have_count(0)
         return page
 
     return open_editor
