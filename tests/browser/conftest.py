@@ -59,8 +59,9 @@ async def open_page(browser, server):
         page = await browser.new_page(**device)
         page.on("pageerror", lambda error: errors.append(error.stack or ""))
         await page.goto(url)
+        home, login = page.locator("home-assistant-main"), page.get_by_role("radio")
+        await expect(home.or_(login).first).to_be_attached()
         # While the launch screen fades out, it takes the clicks of what shows through.
-        await expect(page.locator("home-assistant-main")).to_be_attached()
         await expect(page.locator("#ha-launch-screen")).to_have_count(0)
         return page
 
