@@ -271,6 +271,8 @@ class Soak:
 
     async def _lose_the_microphone(self) -> None:
         pulse = self._pulse
+        # A command to its strip leaves this transparent segment on, over all else.
+        await self._server.call("light.turn_off", "light.e1", transition=0)
         for name in ("d", "e"):
             await self._server.call(
                 "light.turn_on",
