@@ -7,6 +7,7 @@ from homeassistant.core import HomeAssistant, ServiceCall
 from ..const import DOMAIN
 from ..effects.palettes import DEFAULT_PALETTE
 from ..errors import invalid_call, quoted
+from ..formula import Formula
 from ..looks.effect_names import can_name_a_saved_effect
 from ..looks.layout import STRIP
 from ..looks.playlists import Playlist
@@ -40,19 +41,23 @@ def _require_free(hass: HomeAssistant, name: str) -> None:
                 )
 
 
+def _require_exposed(hass: HomeAssistant, formula: Formula, assistant: str) -> None:
+    """Raise one error for missing and hidden entities, or it would tell which exist."""
+    for entity_id, place in formula.entities.items():
+        if not (
+            hass.states.get(entity_id)
+            and async_should_expose(hass, assistant, entity_id)
+        ):
+            raise mistake("formula_entity_not_exposed", place, entity_id=entity_id)
+
+
 async def async_save(call: ServiceCall, assistant: str | None = None) -> str:
     """Store a formula for a person or an assistant, and return the effect's name."""
     hass, data = call.hass, call.data
     await async_require_all_lights(call)
     name, formula = read_new_name(data["name"]), read_formula(data["formula"])
-    for entity_id, place in formula.entities.items() if assistant else ():
-        # The same error for both, or it would tell which entities exist.
-        if not (
-            assistant
-            and hass.states.get(entity_id)
-            and async_should_expose(hass, assistant, entity_id)
-        ):
-            raise mistake("formula_entity_not_exposed", place, entity_id=entity_id)
+    if assistant:
+        _require_exposed(hass, formula, assistant)
     await async_require(call, POLICY_READ, *formula.entities)
     await async_require_entities(hass, formula, await async_may(call, POLICY_READ))
     palette = choose(
