@@ -99,10 +99,8 @@ def drawable(
     palette = formula = None
     if isinstance(content, SavedEffect):
         if saved := lights.effects.get(content.effect):
-            formula, palette = (
-                saved.formula,
-                palette_of_formula(content.palette, saved.palette, lights),
-            )
+            formula = saved.formula
+            palette = palette_of_formula(content.palette, saved.palette, lights)
         else:
             content = Solid(content.color)
     elif isinstance(content, Effect | Text):

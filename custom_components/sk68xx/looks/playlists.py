@@ -85,10 +85,8 @@ def step_at(
     now: float,
 ) -> Step | None:
     """Return a moment's step, or None if all entries have been deleted."""
-    started, entries = (
-        timing.started,
-        [e for e in playlist.entries if find_entry(e.name)],
-    )
+    started = timing.started
+    entries = [e for e in playlist.entries if find_entry(e.name)]
     if not entries:
         return None
     lap_seconds = sum(entry.seconds for entry in entries)

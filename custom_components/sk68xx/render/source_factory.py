@@ -310,10 +310,8 @@ class SourceFactory:
         palette: str | UserPalette,
         clock: Clock,
     ) -> Source:
-        pixels, color = (
-            pixels_of(zone.shape, effect.direction),
-            self.color(effect.color),
-        )
+        pixels = pixels_of(zone.shape, effect.direction)
+        color = self.color(effect.color)
         program = Program(
             formula,
             pixels,
@@ -336,10 +334,8 @@ class SourceFactory:
             moments,
             inf if moments.has_time else -inf,
         )
-        source.is_slow, source.follows_sound = (
-            not moments.is_quick,
-            formula.follows_sound,
-        )
+        source.is_slow = not moments.is_quick
+        source.follows_sound = formula.follows_sound
         source.hiding_level = full_level(color) if effect.tint else 255
         return source
 

@@ -107,9 +107,8 @@ def _effects(access: LightAccess, strip: Strip) -> list[dict[str, Any]]:
             "name": name,
             "kind": kinds.get(name, "effect"),
             "flashes": flashes(lights, zone_id, name),
-            "follows_sound": _follows_sound(lights, name)
-            if kinds.get(name) in (None, "formula")
-            else False,
+            "follows_sound": kinds.get(name) in (None, "formula")
+            and _follows_sound(lights, name),
             "seconds": DEFAULT_ONCE_SECONDS
             if name not in kinds and name in LABELS and LABELS[name].runs_once
             else None,
